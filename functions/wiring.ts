@@ -1,0 +1,63 @@
+/** Names that the stacks and the functions must agree on. */
+
+export const ENV = {
+  tableName: 'TABLE_NAME',
+  keysSecretArn: 'KEYS_SECRET_ARN',
+  adminSecretArn: 'ADMIN_SECRET_ARN',
+  currency: 'CURRENCY',
+  busName: 'BUS_NAME',
+  timerMachineArn: 'TIMER_MACHINE_ARN',
+  deliveryQueueUrl: 'DELIVERY_QUEUE_URL',
+  senderAddress: 'SENDER_ADDRESS',
+  allowLoopbackWebhooks: 'ALLOW_LOOPBACK_WEBHOOKS',
+  /** The SDK reads this one itself: `https://` and the account's `iot:Data-ATS` host. */
+  iotEndpoint: 'AWS_ENDPOINT_URL_IOT_DATA_PLANE',
+} as const;
+
+/**
+ * Every index is sparse, keyed by the strings `<name>Pk` and `<name>Sk`, and projects only the keys
+ * and `digest`. All are declared at once because CloudFormation adds just one per update.
+ */
+export const INDEXES = [
+  'network',
+  'company',
+  'carrier',
+  'site',
+  'account',
+  'locker',
+  'lookup',
+  'due',
+] as const;
+export type IndexName = (typeof INDEXES)[number];
+
+export const TABLE = {
+  partitionKey: 'pk',
+  sortKey: 'sk',
+  timeToLive: 'ttl',
+  projected: 'digest',
+  /** The stream passes on inserts whose `item` attribute is `event`. */
+  itemType: 'item',
+} as const;
+
+export const EVENT_SOURCE = 'cubby';
+
+/** Events after which a reservation's timer may have to start, restart or stop. */
+export const TIMER_EVENTS = [
+  'reservation.reserved',
+  'reservation.stored',
+  'reservation.collected',
+  'reservation.cancelled',
+  'reservation.removed',
+] as const;
+
+/** Events that somebody is written to about. */
+export const MESSAGE_EVENTS = ['reservation.stored'] as const;
+
+export const SHADOWS = { commands: 'commands', status: 'status' } as const;
+
+/** Towers publish on `events` and `requests`; the cloud replies on `acks` and `answers`. */
+export type TowerChannel = 'events' | 'requests' | 'acks' | 'answers';
+
+export function towerTopic(towerId: string, channel: TowerChannel): string {
+  return `cubby/${towerId}/${channel}`;
+}
