@@ -1,0 +1,133 @@
+import { runUnsafeSimulation } from '@cloud-copilot/iam-simulate';
+import { ACCOUNT, type Template } from '../template/template.ts';
+import { AwsError } from './service.ts';
+
+export interface PolicyDocument {
+  Version?: string;
+  Statement: unknown;
+}
+
+export interface Permission {
+  action: string;
+  resource: string;
+  /** Condition keys and policy variables. */
+  context?: Record<string, string | string[]>;
+}
+
+/** An AWS service acting for one of its resources, such as `events.amazonaws.com` for a rule. */
+export interface ServiceCaller {
+  service: string;
+  sourceArn: string;
+}
+
+interface RoleProperties {
+  AssumeRolePolicyDocument: PolicyDocument;
+  Policies?: { PolicyDocument: PolicyDocument }[];
+  ManagedPolicyArns?: string[];
+}
+
+interface AttachedPolicy {
+  PolicyDocument: PolicyDocument;
+  Roles?: string[];
+}
+
+/** Resources such as executions are named once each, so the cache must not keep them all. */
+const MAX_CACHED_DECISIONS = 20_000;
+
+function simulate(
+  principal: string,
+  { action, resource, context }: Permission,
+  policies: PolicyDocument[],
+  resourcePolicy?: PolicyDocument,
+): boolean {
+  const request = {
+    principal,
+    action,
+    resource: { resource, accountId: ACCOUNT },
+    contextVariables: { 'aws:SecureTransport': 'true', ...context },
+  };
+  const simulation = {
+    request,
+    identityPolicies: policies.map((policy, index) => ({ name: `policy${index}`, policy })),
+    resourcePolicy,
+    serviceControlPolicies: [],
+    resourceControlPolicies: [],
+  };
+  return runUnsafeSimulation(simulation, {}) === 'Allowed';
+}
+
+/** Decides by the template's policies, with IAM's evaluation rules. */
+export class Iam {
+  readonly #roles = new Map<string, PolicyDocument[]>();
+  readonly #decisions = new Map<string, boolean>();
+  readonly #policyIds = new WeakMap<PolicyDocument, number>();
+  #nextPolicyId = 0;
+
+  constructor(template: Template) {
+    const attached = ['AWS::IAM::Policy', 'AWS::IAM::ManagedPolicy'].flatMap((type) =>
+      template.ofType<AttachedPolicy>(type),
+    );
+    for (const { arn, name, properties } of template.ofType<RoleProperties>('AWS::IAM::Role')) {
+      const own = attached.filter(
+        (policy) =>
+          policy.properties.Roles?.includes(name) ||
+          properties.ManagedPolicyArns?.includes(policy.ref),
+      );
+      const policies = [...(properties.Policies ?? []), ...own.map((policy) => policy.properties)];
+      this.#roles.set(
+        arn,
+        policies.map((policy) => policy.PolicyDocument),
+      );
+    }
+  }
+
+  /** Whether these identity policies allow it. Decisions are cached by the documents' identity. */
+  allows(policies: PolicyDocument[], permission: Permission): boolean {
+    return this.#decide(`arn:aws:iam::${ACCOUNT}:role/caller`, permission, policies);
+  }
+
+  roleAllows(roleArn: string, permission: Permission): boolean {
+    return this.allows(this.#roles.get(roleArn) ?? [], permission);
+  }
+
+  /** Throws `AccessDeniedException` for the first permission that the role lacks. */
+  authorize(roleArn: string, needs: Permission[]): void {
+    const missing = needs.find((permission) => !this.roleAllows(roleArn, permission));
+    if (missing) throw accessDenied(roleArn, missing);
+  }
+
+  /** Throws `AccessDeniedException` unless one of a resource's own policies lets the service in. */
+  authorizeService(caller: ServiceCaller, policies: PolicyDocument[], need: Permission): void {
+    const context = { 'aws:SourceArn': caller.sourceArn, 'aws:SourceAccount': ACCOUNT };
+    const allowed = policies.some((policy) =>
+      this.#decide(caller.service, { ...need, context }, [], policy),
+    );
+    if (!allowed) throw accessDenied(`${caller.service} (for ${caller.sourceArn})`, need);
+  }
+
+  #decide(
+    principal: string,
+    permission: Permission,
+    policies: PolicyDocument[],
+    resourcePolicy?: PolicyDocument,
+  ): boolean {
+    const ids = [resourcePolicy, ...policies].map((policy) => policy && this.#idOf(policy));
+    const key = JSON.stringify([principal, ids, permission]);
+    const decision =
+      this.#decisions.get(key) ?? simulate(principal, permission, policies, resourcePolicy);
+    if (this.#decisions.size >= MAX_CACHED_DECISIONS) this.#decisions.clear();
+    this.#decisions.set(key, decision);
+    return decision;
+  }
+
+  #idOf(policy: PolicyDocument): number {
+    const id = this.#policyIds.get(policy) ?? this.#nextPolicyId++;
+    this.#policyIds.set(policy, id);
+    return id;
+  }
+}
+
+function accessDenied(principal: string, { action, resource }: Permission): AwsError {
+  const message = `${principal} is not authorized to perform: ${action} on resource: ${resource}`;
+  return new AwsError('AccessDeniedException', message, 403);
+}
