@@ -1,0 +1,80 @@
+import { CfnOutput, RemovalPolicy, Stack, type StackProps, Validations } from 'aws-cdk-lib';
+import * as dynamodb from 'aws-cdk-lib/aws-dynamodb';
+import { Secret, type SecretProps } from 'aws-cdk-lib/aws-secretsmanager';
+import type { Construct } from 'constructs';
+import { INDEXES, TABLE } from '../functions/wiring.ts';
+
+/** What cannot be rebuilt. Changing a construct id here replaces the resource with an empty one. */
+export class DataStack extends Stack {
+  readonly table: dynamodb.Table;
+  readonly streamArn: string;
+  readonly keysSecret: Secret;
+  readonly adminSecret: Secret;
+
+  constructor(scope: Construct, id: string, props?: StackProps) {
+    super(scope, id, {
+      description: 'Cubby: the table and the secrets',
+      terminationProtection: true,
+      ...props,
+    });
+
+    this.table = new dynamodb.Table(this, 'Table', {
+      partitionKey: stringKey(TABLE.partitionKey),
+      sortKey: stringKey(TABLE.sortKey),
+      billingMode: dynamodb.BillingMode.PAY_PER_REQUEST,
+      pointInTimeRecoverySpecification: { pointInTimeRecoveryEnabled: true },
+      stream: dynamodb.StreamViewType.NEW_IMAGE,
+      timeToLiveAttribute: TABLE.timeToLive,
+      deletionProtection: true,
+      removalPolicy: RemovalPolicy.RETAIN,
+    });
+    this.streamArn = (this.table.node.defaultChild as dynamodb.CfnTable).attrStreamArn;
+    for (const indexName of INDEXES) {
+      this.table.addGlobalSecondaryIndex({
+        indexName,
+        partitionKey: stringKey(`${indexName}Pk`),
+        sortKey: stringKey(`${indexName}Sk`),
+        projectionType: dynamodb.ProjectionType.INCLUDE,
+        nonKeyAttributes: [TABLE.projected],
+      });
+    }
+
+    // Any change to `generateSecretString` makes CloudFormation generate a new value.
+    this.keysSecret = this.retainedSecret('KeysSecret', {
+      description: 'Numbered keys behind tokens and codes, and which one is active',
+      generateSecretString: {
+        secretStringTemplate: JSON.stringify({ active: '1' }),
+        generateStringKey: '1',
+        passwordLength: 64,
+        excludePunctuation: true,
+      },
+      unrotatedBecause: 'Stored codes are encrypted under these keys, so none may be replaced.',
+    });
+    this.adminSecret = this.retainedSecret('AdminSecret', {
+      description: 'The first admin credential',
+      generateSecretString: {
+        secretStringTemplate: JSON.stringify({ clientId: 'root' }),
+        generateStringKey: 'clientSecret',
+        passwordLength: 48,
+        excludePunctuation: true,
+      },
+      unrotatedBecause: 'A person reads it to create other clients, and can then overwrite it.',
+    });
+
+    new CfnOutput(this, 'TableName', { value: this.table.tableName });
+    new CfnOutput(this, 'AdminSecretArn', { value: this.adminSecret.secretArn });
+  }
+
+  private retainedSecret(
+    id: string,
+    { unrotatedBecause, ...props }: SecretProps & { unrotatedBecause: string },
+  ): Secret {
+    const secret = new Secret(this, id, { ...props, removalPolicy: RemovalPolicy.RETAIN });
+    Validations.of(secret).acknowledge({ id: 'AwsSolutions-SMG4', reason: unrotatedBecause });
+    return secret;
+  }
+}
+
+function stringKey(name: string): dynamodb.Attribute {
+  return { name, type: dynamodb.AttributeType.STRING };
+}

@@ -1,0 +1,50 @@
+import { Duration, Stack } from 'aws-cdk-lib';
+import { Construct } from 'constructs';
+import { ENV, MESSAGE_EVENTS } from '../../functions/wiring.ts';
+import type { DataStack } from '../data-stack.ts';
+import type { Alarms } from '../parts/alarms.ts';
+import { Handler } from '../parts/handler.ts';
+import { WorkQueue } from '../parts/work-queue.ts';
+import type { Outbox } from './outbox.ts';
+
+export interface MailProps {
+  readonly data: DataStack;
+  readonly outbox: Outbox;
+  readonly alarms: Alarms;
+  readonly currency: string;
+  readonly senderAddress: string;
+}
+
+/** Writes to recipients. */
+export class Mail extends Construct {
+  constructor(scope: Construct, id: string, { data, outbox, alarms, ...options }: MailProps) {
+    super(scope, id);
+
+    const messages = new Handler(this, 'Messages', {
+      timeout: Duration.seconds(30),
+      environment: {
+        [ENV.currency]: options.currency,
+        [ENV.senderAddress]: options.senderAddress,
+      },
+    });
+    messages.useTable(data.table, 'write');
+    messages.useSecret(ENV.keysSecretArn, data.keysSecret);
+    messages.allow({
+      actions: ['ses:SendEmail'],
+      resources: ['identity/*', 'configuration-set/*'].map((resource) =>
+        Stack.of(this).formatArn({ service: 'ses', resource }),
+      ),
+      conditions: { StringEquals: { 'ses:FromAddress': options.senderAddress } },
+      wildcardBecause:
+        'The condition fixes the sender. SES also authorizes against its domain, its default ' +
+        'configuration set and, until production access is granted, each recipient.',
+    });
+
+    const events = new WorkQueue(this, 'Events', {
+      consumer: messages,
+      alarms,
+      runbook: 'Messages not sent',
+    });
+    events.feedFrom(outbox.rule(this, 'Rule', MESSAGE_EVENTS));
+  }
+}

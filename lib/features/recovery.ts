@@ -1,0 +1,54 @@
+import { Duration } from 'aws-cdk-lib';
+import { Rule, Schedule } from 'aws-cdk-lib/aws-events';
+import { LambdaFunction } from 'aws-cdk-lib/aws-events-targets';
+import { Construct } from 'constructs';
+import { ENV } from '../../functions/wiring.ts';
+import type { DataStack } from '../data-stack.ts';
+import type { Alarms } from '../parts/alarms.ts';
+import { Handler } from '../parts/handler.ts';
+import type { IotData } from '../parts/iot-data.ts';
+import type { Outbox } from './outbox.ts';
+import type { Timing } from './timing.ts';
+import type { Webhooks } from './webhooks.ts';
+
+const INTERVAL = Duration.minutes(1);
+
+export interface RecoveryProps {
+  readonly data: DataStack;
+  readonly iot: IotData;
+  readonly outbox: Outbox;
+  readonly timing: Timing;
+  readonly webhooks: Webhooks;
+  readonly alarms: Alarms;
+  readonly currency: string;
+}
+
+/** The sweep, which does whatever the table says is overdue, whichever faster path missed it. */
+export class Recovery extends Construct {
+  constructor(scope: Construct, id: string, props: RecoveryProps) {
+    super(scope, id);
+
+    const sweep = new Handler(this, 'Sweep', {
+      // Under the interval, so that one run ends before the next begins.
+      timeout: Duration.seconds(55),
+      environment: { [ENV.currency]: props.currency },
+    });
+    sweep.useTable(props.data.table, 'write');
+    props.outbox.grantPublish(sweep);
+    props.timing.grantStartAndStop(sweep);
+    props.webhooks.grantEnqueue(sweep);
+    props.iot.grantCommands(sweep);
+
+    // The next run is the retry, and a run carries no work to keep as a dead letter.
+    sweep.function.configureAsyncInvoke({ retryAttempts: 0, maxEventAge: INTERVAL });
+    new Rule(this, 'Schedule', {
+      schedule: Schedule.rate(INTERVAL),
+      targets: [new LambdaFunction(sweep.function, { retryAttempts: 0 })],
+    });
+    props.alarms.add(this, 'Alarm', {
+      metric: sweep.function.metricErrors({ period: INTERVAL }),
+      periods: 3,
+      runbook: 'Sweep failing',
+    });
+  }
+}

@@ -1,0 +1,95 @@
+import { ArnFormat, Duration, Stack, Validations } from 'aws-cdk-lib';
+import { LambdaFunction } from 'aws-cdk-lib/aws-events-targets';
+import { SqsDestination } from 'aws-cdk-lib/aws-lambda-destinations';
+import * as sfn from 'aws-cdk-lib/aws-stepfunctions';
+import { LambdaInvoke } from 'aws-cdk-lib/aws-stepfunctions-tasks';
+import { Construct } from 'constructs';
+import { ENV, TIMER_EVENTS } from '../../functions/wiring.ts';
+import type { DataStack } from '../data-stack.ts';
+import type { Alarms } from '../parts/alarms.ts';
+import { DeadLetters } from '../parts/dead-letters.ts';
+import { Handler } from '../parts/handler.ts';
+import type { Outbox } from './outbox.ts';
+
+export interface TimingProps {
+  readonly data: DataStack;
+  readonly outbox: Outbox;
+  readonly alarms: Alarms;
+  readonly currency: string;
+}
+
+/** One execution per live reservation, which sleeps until something is due and then ticks. */
+export class Timing extends Construct {
+  private readonly machine: sfn.StateMachine;
+
+  constructor(scope: Construct, id: string, { data, outbox, alarms, currency }: TimingProps) {
+    super(scope, id);
+
+    const tick = new Handler(this, 'Tick', {
+      timeout: Duration.seconds(30),
+      environment: { [ENV.currency]: currency },
+    });
+    tick.useTable(data.table, 'write');
+
+    this.machine = new sfn.StateMachine(this, 'Machine', {
+      definitionBody: sfn.DefinitionBody.fromChainable(this.loop(tick)),
+    });
+    Validations.of(this.machine).acknowledge(
+      { id: 'AwsSolutions-SF1', reason: 'A standard execution keeps its history for 90 days.' },
+      { id: 'AwsSolutions-SF2', reason: 'A trace of a days-long wait for one call shows nothing.' },
+      { id: 'AwsSolutions-IAM5', reason: 'The CDK also grants the versions of the tick function.' },
+    );
+    alarms.add(this, 'Alarm', { metric: this.machine.metricFailed(), runbook: 'Timers failing' });
+
+    const timers = new Handler(this, 'Timers', { timeout: Duration.seconds(30) });
+    timers.useTable(data.table, 'read');
+    this.grantStartAndStop(timers);
+
+    // The rule's queue takes what never reached Lambda; the destination, what the handler failed.
+    const { queue } = new DeadLetters(this, 'DeadLetters', { alarms, runbook: 'Timers not set' });
+    timers.function.configureAsyncInvoke({ onFailure: new SqsDestination(queue) });
+    outbox
+      .rule(this, 'Rule', TIMER_EVENTS)
+      .addTarget(new LambdaFunction(timers.function, { deadLetterQueue: queue }));
+  }
+
+  grantStartAndStop(handler: Handler): void {
+    const { stateMachineArn, stateMachineName } = this.machine;
+    const executions = Stack.of(this).formatArn({
+      service: 'states',
+      resource: 'execution',
+      resourceName: `${stateMachineName}:*`,
+      arnFormat: ArnFormat.COLON_RESOURCE_NAME,
+    });
+    handler.function.addEnvironment(ENV.timerMachineArn, stateMachineArn);
+    handler.allow({ actions: ['states:StartExecution'], resources: [stateMachineArn] });
+    handler.allow({
+      actions: ['states:StopExecution'],
+      resources: [executions],
+      wildcardBecause: 'The wildcard is the name of an execution of the timer machine.',
+    });
+  }
+
+  /** The state is `{reservationId, run, dueAt}`. Every state added here is paid for per tick. */
+  private loop(tick: Handler): sfn.IChainable {
+    const wait = new sfn.Wait(this, 'Wait until due', {
+      time: sfn.WaitTime.timestampPath('$.dueAt'),
+    });
+    const run = new LambdaInvoke(this, 'Run tick', {
+      lambdaFunction: tick.function,
+      payloadResponseOnly: true,
+      retryOnServiceExceptions: false,
+    }).addRetry({
+      // At most 2 + 6 + 18 + 54 + 162 seconds, or four minutes. After that the sweep takes over.
+      errors: [sfn.Errors.ALL],
+      interval: Duration.seconds(2),
+      backoffRate: 3,
+      maxAttempts: 5,
+      jitterStrategy: sfn.JitterType.FULL,
+    });
+    const again = new sfn.Choice(this, 'Due again?')
+      .when(sfn.Condition.isPresent('$.dueAt'), wait)
+      .otherwise(new sfn.Succeed(this, 'Done'));
+    return wait.next(run).next(again);
+  }
+}

@@ -1,0 +1,53 @@
+import { Duration } from 'aws-cdk-lib';
+import { Construct } from 'constructs';
+import { ENV } from '../../functions/wiring.ts';
+import type { DataStack } from '../data-stack.ts';
+import type { Alarms } from '../parts/alarms.ts';
+import { Handler } from '../parts/handler.ts';
+import { WorkQueue } from '../parts/work-queue.ts';
+import type { Outbox } from './outbox.ts';
+
+export interface WebhooksProps {
+  readonly data: DataStack;
+  readonly outbox: Outbox;
+  readonly alarms: Alarms;
+  readonly allowLoopbackWebhooks: boolean;
+}
+
+/** Two steps, so that a dead endpoint is retried alone: event to deliveries, delivery to POST. */
+export class Webhooks extends Construct {
+  private readonly deliveries: WorkQueue;
+
+  constructor(scope: Construct, id: string, { data, outbox, alarms, ...options }: WebhooksProps) {
+    super(scope, id);
+
+    const deliver = new Handler(this, 'Deliver', {
+      timeout: Duration.seconds(30),
+      environment: { [ENV.allowLoopbackWebhooks]: String(options.allowLoopbackWebhooks) },
+    });
+    this.deliveries = new WorkQueue(this, 'Posts', {
+      consumer: deliver,
+      alarms,
+      runbook: 'Webhooks not delivered',
+    });
+    deliver.useTable(data.table, 'write');
+    deliver.useSecret(ENV.keysSecretArn, data.keysSecret);
+    this.grantEnqueue(deliver);
+
+    const dispatch = new Handler(this, 'Dispatch', { timeout: Duration.seconds(30) });
+    dispatch.useTable(data.table, 'write');
+    this.grantEnqueue(dispatch);
+    const events = new WorkQueue(this, 'Events', {
+      consumer: dispatch,
+      alarms,
+      runbook: 'Webhooks not dispatched',
+    });
+    events.feedFrom(outbox.rule(this, 'Rule'));
+  }
+
+  grantEnqueue(handler: Handler): void {
+    const { queueUrl, queueArn } = this.deliveries.queue;
+    handler.function.addEnvironment(ENV.deliveryQueueUrl, queueUrl);
+    handler.allow({ actions: ['sqs:SendMessage'], resources: [queueArn] });
+  }
+}

@@ -1,0 +1,46 @@
+import { Stack } from 'aws-cdk-lib';
+import { Alarm, type IMetric, TreatMissingData } from 'aws-cdk-lib/aws-cloudwatch';
+import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
+import { PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import { Topic } from 'aws-cdk-lib/aws-sns';
+import { Construct } from 'constructs';
+
+export interface AlarmProps {
+  /** The alarm rings when this reaches 1. */
+  readonly metric: IMetric;
+  /** For how many periods in a row. Default 1. */
+  readonly periods?: number;
+  /** The heading of its entry in docs/runbook.md. */
+  readonly runbook: string;
+}
+
+/** The one topic that every alarm rings. */
+export class Alarms extends Construct {
+  readonly topic: Topic;
+
+  constructor(scope: Construct, id: string) {
+    super(scope, id);
+    this.topic = new Topic(this, 'Topic', { enforceSSL: true });
+    // Enforcing TLS replaces the default topic policy, which is what let CloudWatch publish.
+    this.topic.addToResourcePolicy(
+      new PolicyStatement({
+        principals: [new ServicePrincipal('cloudwatch.amazonaws.com')],
+        actions: ['sns:Publish'],
+        resources: [this.topic.topicArn],
+        conditions: { StringEquals: { 'aws:SourceAccount': Stack.of(this).account } },
+      }),
+    );
+  }
+
+  add(scope: Construct, id: string, { metric, periods = 1, runbook }: AlarmProps): void {
+    const anchor = runbook.toLowerCase().replaceAll(' ', '-');
+    const alarm = new Alarm(scope, id, {
+      alarmDescription: `${runbook}. See docs/runbook.md#${anchor}`,
+      metric,
+      threshold: 1,
+      evaluationPeriods: periods,
+      treatMissingData: TreatMissingData.NOT_BREACHING,
+    });
+    alarm.addAlarmAction(new SnsAction(this.topic));
+  }
+}

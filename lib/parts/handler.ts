@@ -1,0 +1,83 @@
+import { type Duration, Validations } from 'aws-cdk-lib';
+import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
+import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import * as lambda from 'aws-cdk-lib/aws-lambda';
+import { Construct } from 'constructs';
+import { ENV, INDEXES } from '../../functions/wiring.ts';
+import { bundle } from './bundle.ts';
+import { logGroup } from './logs.ts';
+
+/** A transaction is authorized as the actions inside it. Nothing is ever granted Scan. */
+const READ = ['GetItem', 'BatchGetItem', 'Query'];
+const TABLE_ACTIONS = {
+  read: READ,
+  write: [...READ, 'PutItem', 'UpdateItem', 'DeleteItem', 'ConditionCheckItem'],
+  update: ['UpdateItem'],
+};
+
+export interface HandlerProps {
+  readonly timeout: Duration;
+  /** Default 512. Memory also buys CPU, so functions that somebody waits for get more. */
+  readonly memoryMegabytes?: number;
+  readonly environment?: Record<string, string>;
+}
+
+export interface Permission {
+  readonly actions: string[];
+  readonly resources: string[];
+  readonly conditions?: Record<string, unknown>;
+  /** Without one, a `*` in `resources` fails the synthesis. */
+  readonly wildcardBecause?: string;
+}
+
+/**
+ * The function whose entry point is `functions/handlers/<id in lower case>.ts`. It starts with
+ * leave to write its own log and nothing else.
+ */
+export class Handler extends Construct {
+  readonly function: lambda.Function;
+  readonly timeout: Duration;
+  private readonly role: Role;
+
+  constructor(scope: Construct, id: string, props: HandlerProps) {
+    super(scope, id);
+    this.timeout = props.timeout;
+    const name = id.toLowerCase();
+    const logs = logGroup(this, 'Logs');
+    this.role = new Role(this, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') });
+    logs.grantWrite(this.role);
+    this.function = new lambda.Function(this, 'Function', {
+      description: `Cubby: ${name}`,
+      code: bundle(name),
+      handler: 'index.handler',
+      runtime: lambda.Runtime.NODEJS_24_X,
+      architecture: lambda.Architecture.ARM_64,
+      memorySize: props.memoryMegabytes ?? 512,
+      timeout: props.timeout,
+      environment: { POWERTOOLS_SERVICE_NAME: name, ...props.environment },
+      role: this.role,
+      logGroup: logs,
+    });
+  }
+
+  allow({ wildcardBecause, ...statement }: Permission): void {
+    this.role.addToPrincipalPolicy(new PolicyStatement(statement));
+    if (!wildcardBecause) return;
+    Validations.of(this.role).acknowledge({ id: 'AwsSolutions-IAM5', reason: wildcardBecause });
+  }
+
+  useTable(table: ITable, access: keyof typeof TABLE_ACTIONS): void {
+    const actions = TABLE_ACTIONS[access].map((action) => `dynamodb:${action}`);
+    this.function.addEnvironment(ENV.tableName, table.tableName);
+    this.allow({ actions, resources: [table.tableArn] });
+    if (actions.includes('dynamodb:Query')) {
+      const resources = INDEXES.map((index) => `${table.tableArn}/index/${index}`);
+      this.allow({ actions: ['dynamodb:Query'], resources });
+    }
+  }
+
+  useSecret(variable: string, { secretArn }: { secretArn: string }): void {
+    this.function.addEnvironment(variable, secretArn);
+    this.allow({ actions: ['secretsmanager:GetSecretValue'], resources: [secretArn] });
+  }
+}

@@ -1,0 +1,52 @@
+import { CfnOutput, Stack, type StackProps, Validations } from 'aws-cdk-lib';
+import type { Construct } from 'constructs';
+import type { DataStack } from './data-stack.ts';
+import { Doors } from './features/doors.ts';
+import { Http } from './features/http.ts';
+import { Mail } from './features/mail.ts';
+import { Outbox } from './features/outbox.ts';
+import { Recovery } from './features/recovery.ts';
+import { Timing } from './features/timing.ts';
+import { Webhooks } from './features/webhooks.ts';
+import { type CubbyOptions, resolveOptions } from './options.ts';
+import { Alarms } from './parts/alarms.ts';
+import { IotData } from './parts/iot-data.ts';
+
+export interface ServiceStackProps extends StackProps {
+  readonly data: DataStack;
+  readonly options: CubbyOptions;
+}
+
+/** Everything that runs. Each feature names in its props what it takes from the others. */
+export class ServiceStack extends Stack {
+  constructor(scope: Construct, id: string, { data, options, ...props }: ServiceStackProps) {
+    super(scope, id, { description: 'Cubby: the API, towers, timers and events', ...props });
+    const { currency, senderAddress, allowLoopbackWebhooks } = resolveOptions(options);
+
+    const alarms = new Alarms(this, 'Alarms');
+    const iot = new IotData(this, 'IotData');
+
+    const http = new Http(this, 'Http', { data, iot, currency, allowLoopbackWebhooks });
+    const doors = new Doors(this, 'Doors', { data, iot, alarms, currency });
+    const outbox = new Outbox(this, 'Outbox', { data, alarms });
+    const timing = new Timing(this, 'Timing', { data, outbox, alarms, currency });
+    const webhooks = new Webhooks(this, 'Webhooks', {
+      data,
+      outbox,
+      alarms,
+      allowLoopbackWebhooks,
+    });
+    new Mail(this, 'Mail', { data, outbox, alarms, currency, senderAddress });
+    new Recovery(this, 'Recovery', { data, iot, outbox, timing, webhooks, alarms, currency });
+
+    Validations.of(this).acknowledge({
+      id: 'AwsSolutions-L1',
+      reason: 'Node 24 is supported until April 2028; a newer runtime is a change to test first.',
+    });
+
+    new CfnOutput(this, 'ApiUrl', { value: http.url });
+    new CfnOutput(this, 'IotEndpoint', { value: iot.host });
+    new CfnOutput(this, 'TowerPolicyName', { value: doors.policyName });
+    new CfnOutput(this, 'AlarmTopicArn', { value: alarms.topic.topicArn });
+  }
+}
