@@ -1,0 +1,14 @@
+/** `jammed` is for a board that can tell at once. Otherwise the agent waits for the sensor. */
+export type Firing = 'fired' | 'jammed';
+
+export type SensorListener = (door: number, open: boolean) => void;
+
+/** A board of locks and door sensors. Doors count from 1. */
+export interface LockDriver {
+  /** Rejects if the lock could not be fired. */
+  unlock(door: number): Promise<Firing>;
+  /** The doors whose sensors read open now. */
+  openDoors(): Promise<number[]>;
+  /** Tells of every change of a sensor, in order, until the returned function is called. */
+  watch(listener: SensorListener): () => void;
+}

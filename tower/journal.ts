@@ -1,0 +1,135 @@
+import { randomBytes } from 'node:crypto';
+import { join } from 'node:path';
+import * as z from 'zod';
+import { afterEvent, type DoorState, doorStateSchema, SHUT } from './door.ts';
+import { LineFile } from './line-file.ts';
+import { type DoorEvent, eventSchema, type NumberedEvent } from './protocol.ts';
+
+/** About 1 MB, or 3,300 openings. */
+export const MAX_UNSENT_EVENTS = 10_000;
+/** A shadow takes 20 updates a second and a command lives 30 s, so at most 600 are alive. */
+export const MAX_COMMAND_IDS = 1000;
+const MAX_LINES = 500;
+
+const snapshotSchema = z.object({
+  format: z.literal(1),
+  id: z.string(),
+  lastSeq: z.int(),
+  events: z.array(eventSchema),
+  commandIds: z.array(z.string()),
+  doors: z.record(z.string(), doorStateSchema),
+});
+type Snapshot = z.infer<typeof snapshotSchema>;
+
+const changeSchema = z.object({
+  acknowledged: z.int(),
+  commandId: z.string().optional(),
+  events: z.array(eventSchema).default([]),
+});
+type Change = z.infer<typeof changeSchema>;
+
+/**
+ * All that a tower must remember through a power cut: unacknowledged events, the commands it has
+ * run, and what it last said of each door. On disk it is a snapshot, then a line for each change.
+ * Writes must not overlap.
+ */
+export class Journal {
+  readonly #file: LineFile;
+  readonly #state: Snapshot;
+  /** Starts at the limit, so that the first write replaces a file which may end in a torn line. */
+  #lines = MAX_LINES;
+  #acknowledged = 0;
+
+  private constructor(file: LineFile, state: Snapshot) {
+    this.#file = file;
+    this.#state = state;
+  }
+
+  static async open(directory: string): Promise<Journal> {
+    const file = new LineFile(join(directory, 'journal.jsonl'));
+    const [first, ...changes] = await file.read();
+    try {
+      const journal = new Journal(file, first ? snapshotSchema.parse(JSON.parse(first)) : blank());
+      for (const line of changes) journal.#apply(changeSchema.parse(JSON.parse(line)));
+      return journal;
+    } catch (cause) {
+      throw new Error(`The journal ${file.path} is damaged. Move it away to start a new one.`, {
+        cause,
+      });
+    }
+  }
+
+  get id(): string {
+    return this.#state.id;
+  }
+
+  get unacknowledged(): readonly NumberedEvent[] {
+    return this.#state.events;
+  }
+
+  get full(): boolean {
+    return this.#state.events.length >= MAX_UNSENT_EVENTS;
+  }
+
+  /** Doors that are open or expected to open. */
+  get activeDoors(): number[] {
+    return Object.keys(this.#state.doors).map(Number);
+  }
+
+  door(door: number): DoorState {
+    return this.#state.doors[door] ?? SHUT;
+  }
+
+  hasRun(commandId: string): boolean {
+    return this.#state.commandIds.includes(commandId);
+  }
+
+  async markRun(commandId: string): Promise<void> {
+    await this.#commit({ commandId, events: [] });
+  }
+
+  async record(events: readonly DoorEvent[]): Promise<void> {
+    const first = this.#state.lastSeq + 1;
+    await this.#commit({ events: events.map((event, i) => ({ seq: first + i, ...event })) });
+  }
+
+  /** Reaches the disk with the next write: to lose it costs only a repeated message. */
+  acknowledge(seq: number): void {
+    this.#acknowledged = Math.max(this.#acknowledged, Math.min(seq, this.#state.lastSeq));
+    this.#state.events = this.#state.events.filter((event) => event.seq > this.#acknowledged);
+  }
+
+  async #commit(facts: Omit<Change, 'acknowledged'>): Promise<void> {
+    const change = { acknowledged: this.#acknowledged, ...facts };
+    try {
+      if (this.#lines >= MAX_LINES) {
+        await this.#file.replace(JSON.stringify(this.#state));
+        this.#lines = 1;
+      }
+      await this.#file.append(JSON.stringify(change));
+      this.#lines += 1;
+    } catch (error) {
+      this.#lines = MAX_LINES;
+      throw error;
+    }
+    this.#apply(change);
+  }
+
+  #apply({ acknowledged, commandId, events }: Change): void {
+    const state = this.#state;
+    this.acknowledge(acknowledged);
+    if (commandId) state.commandIds = [...state.commandIds, commandId].slice(-MAX_COMMAND_IDS);
+    for (const event of events) {
+      state.events.push(event);
+      state.lastSeq = event.seq;
+      const door = afterEvent(this.door(event.door), event);
+      if (door.open || door.waiting.length > 0) state.doors[event.door] = door;
+      else delete state.doors[event.door];
+    }
+  }
+}
+
+function blank(): Snapshot {
+  const id = randomBytes(8).toString('hex');
+  return { format: 1, id, lastSeq: 0, events: [], commandIds: [], doors: {} };
+}

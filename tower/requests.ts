@@ -1,0 +1,49 @@
+import { randomBytes } from 'node:crypto';
+import type { Clock } from './clock.ts';
+import type { Answer } from './protocol.ts';
+
+export const REPEAT_EVERY_MS = 4000;
+/** Half of a request's life in the cloud, and about as long as anyone waits at a keypad. */
+export const GIVE_UP_AFTER_MS = 15_000;
+
+/** Questions to the cloud that await an answer. They hold codes, so they stay in memory. */
+export class Requests {
+  readonly #clock: Clock;
+  readonly #publish: (message: object) => void;
+  readonly #pending = new Map<string, (answer?: Answer) => void>();
+
+  constructor(clock: Clock, publish: (message: object) => void) {
+    this.#clock = clock;
+    this.#publish = publish;
+  }
+
+  /** Resolves to nothing if no answer comes in time, or the asker walks away. */
+  ask(question: { code: string }, signal?: AbortSignal): Promise<Answer | undefined> {
+    if (signal?.aborted) return Promise.resolve(undefined);
+    const id = randomBytes(12).toString('base64url');
+    const request = { id, at: this.#clock.now(), ...question };
+    return new Promise((resolve) => {
+      const giveUp = (): void => finish();
+      const stopRepeating = this.#clock.every(REPEAT_EVERY_MS, () => this.#publish(request));
+      const stopWaiting = this.#clock.after(GIVE_UP_AFTER_MS, giveUp);
+      const finish = (answer?: Answer): void => {
+        stopRepeating();
+        stopWaiting();
+        signal?.removeEventListener('abort', giveUp);
+        this.#pending.delete(id);
+        resolve(answer);
+      };
+      signal?.addEventListener('abort', giveUp);
+      this.#pending.set(id, finish);
+      this.#publish(request);
+    });
+  }
+
+  answer(answer: Answer): void {
+    this.#pending.get(answer.id)?.(answer);
+  }
+
+  stop(): void {
+    for (const finish of this.#pending.values()) finish();
+  }
+}
