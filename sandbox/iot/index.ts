@@ -1,0 +1,70 @@
+import type { Cloud, Part } from '../cloud.ts';
+import { Broker, messageUnits } from './broker.ts';
+import { dataPlane } from './data-plane.ts';
+import { Presence } from './presence.ts';
+import { Rules } from './rules.ts';
+import { Shadows } from './shadows.ts';
+
+/** A `silent` network is as broken as one that is `down`, but IoT Core has not noticed. */
+export type Network = 'up' | 'down' | 'silent';
+
+export interface Iot extends Part {
+  mqttUrl: string;
+  /** The same broker, for clients in this process: settle waits for messages on their way to them. */
+  insiderUrl: string;
+  /** Sets the state of the network between one client and the broker. */
+  setNetwork(clientId: string, network: Network): void;
+  stop(): Promise<void>;
+}
+
+/** AWS IoT Core, as far as the stacks use it. */
+export async function startIot(cloud: Cloud): Promise<Iot> {
+  const { clock, faults, usage } = cloud;
+  const rules = new Rules(cloud);
+  const shadows = new Shadows(cloud, announce);
+  const presence = new Presence(cloud, announce);
+  const broker = new Broker(cloud, {
+    message: (topic, payload) => withFaults(() => hear(topic, payload)),
+    connected: (clientId) => presence.connected(clientId),
+    disconnected: (clientId) => presence.disconnected(clientId),
+  });
+
+  function withFaults(deliver: () => unknown): void {
+    for (const delay of faults.deliveryDelays()) clock.at(clock.now() + delay, deliver);
+  }
+
+  function hear(topic: string, payload: Buffer): void {
+    shadows.hear(topic, payload);
+    rules.hear(topic, payload);
+  }
+
+  /** For messages that start in the cloud. The broker itself passes on those of devices. */
+  function publish(topic: string, payload: Buffer): void {
+    withFaults(() => {
+      hear(topic, payload);
+      return broker.deliver(topic, payload);
+    });
+  }
+
+  function announce(topic: string, message: object): void {
+    publish(topic, Buffer.from(JSON.stringify(message)));
+  }
+
+  const service = dataPlane(shadows, (topic, payload) => {
+    usage.add('iot.messages', messageUnits(payload));
+    publish(topic, payload);
+  });
+
+  await broker.listen();
+  return {
+    services: [service],
+    mqttUrl: broker.url,
+    insiderUrl: broker.insiderUrl,
+    setNetwork(clientId, network) {
+      if (network === 'up') broker.unbar(clientId);
+      else broker.bar(clientId);
+      if (network === 'down') presence.disconnected(clientId);
+    },
+    stop: () => broker.close(),
+  };
+}

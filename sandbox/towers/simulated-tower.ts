@@ -1,0 +1,184 @@
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { Agent } from '../../tower/agent.ts';
+import type { Clock } from '../../tower/clock.ts';
+import type { Firing, LockDriver } from '../../tower/drivers/lock-driver.ts';
+import { type BoardState, SimulatedBoard } from '../../tower/drivers/simulated-board.ts';
+import type { Ground } from '../cloud.ts';
+import { ControlError } from '../control-route.ts';
+import type { Iot, Network } from '../iot/index.ts';
+
+interface Switches {
+  online: boolean;
+  silent: boolean;
+  simulated: boolean;
+}
+
+export type Settings = Switches & Pick<BoardState, 'autoClose' | 'jammed'>;
+
+export interface KeypadResult {
+  opened: number[];
+  refusal?: string;
+}
+
+/** The real agent on a simulated board, and the hands that work it, one action at a time. */
+export class SimulatedTower {
+  readonly id: string;
+  readonly #ground: Ground;
+  readonly #iot: Iot;
+  readonly #saved: Map<string, { switches: Switches; board: BoardState }>;
+  readonly #board: SimulatedBoard;
+  #switches: Switches;
+  #agent: Agent | undefined;
+  #onOpened: ((door: number) => void) | undefined;
+  #turns: Promise<unknown> = Promise.resolve();
+  #stopped = false;
+
+  constructor(id: string, ground: Ground, iot: Iot) {
+    this.id = id;
+    this.#ground = ground;
+    this.#iot = iot;
+    this.#saved = ground.store.map('towers');
+    const saved = this.#saved.get(id);
+    this.#switches = saved?.switches ?? { online: true, silent: false, simulated: true };
+    this.#board = new SimulatedBoard(saved?.board);
+  }
+
+  get settings(): Settings {
+    const { autoClose, jammed } = this.#board.state;
+    return { ...this.#switches, autoClose, jammed };
+  }
+
+  /** The doors asked about, and any that have fired. */
+  doors(inUse: number[]): { door: number; open: boolean; unlocks: number }[] {
+    const { open, unlocks } = this.#board.state;
+    return [...new Set([...inUse, ...Object.keys(unlocks).map(Number)])]
+      .sort((a, b) => a - b)
+      .map((door) => ({ door, open: open.includes(door), unlocks: unlocks[door] ?? 0 }));
+  }
+
+  start(): Promise<void> {
+    return this.#inTurn(() => this.#followSwitches());
+  }
+
+  change(change: Partial<Settings>): Promise<void> {
+    return this.#inTurn(async () => {
+      // To say where the link stands, and nothing of silence, ends a silence.
+      const implied = change.online === undefined ? {} : { silent: false };
+      const { autoClose, jammed, ...switches } = { ...this.settings, ...implied, ...change };
+      Object.assign(this.#board.state, { autoClose, jammed });
+      this.#switches = switches;
+      this.#save();
+      await this.#followSwitches();
+    });
+  }
+
+  /** Waits for the sandbox to settle rather than for the answer, which may never come. */
+  type(code: string): Promise<KeypadResult> {
+    return this.#inTurn(async () => {
+      const walkAway = new AbortController();
+      const asked = this.#requireAgent().enterCode(code, walkAway.signal);
+      const opened = new Set<number>();
+      this.#onOpened = (door) => opened.add(door);
+      await this.#ground.activity.settle();
+      this.#onOpened = undefined;
+      walkAway.abort();
+      const verdict = await asked;
+      // The API may have opened other doors meanwhile.
+      if ('doors' in verdict) return { opened: verdict.doors.filter((door) => opened.has(door)) };
+      if (verdict.refusal === 'NO_ANSWER' && opened.size > 0) return { opened: [...opened] };
+      return { opened: [], refusal: verdict.refusal };
+    });
+  }
+
+  closeDoor(door: number): void {
+    this.#requireAgent();
+    this.#board.close(door);
+    this.#save();
+  }
+
+  /** The cloud is not told, and the next start carries on from here. */
+  stop(): Promise<void> {
+    this.#stopped = true;
+    return this.#stopAgent('silent');
+  }
+
+  async remove(): Promise<void> {
+    this.#stopped = true;
+    await this.#stopAgent('down');
+    this.#saved.delete(this.id);
+    await rm(this.#directory, { recursive: true, force: true });
+  }
+
+  get #directory(): string {
+    return join(this.#ground.dataDir, 'towers', encodeURIComponent(this.id));
+  }
+
+  async #followSwitches(): Promise<void> {
+    const { online, silent, simulated } = this.#switches;
+    let network: Network = online ? 'up' : 'down';
+    if (silent) network = 'silent';
+    if (!simulated && this.#agent) await this.#stopAgent(silent ? 'silent' : 'down');
+    if (simulated) this.#agent ??= await this.#startAgent();
+    if (this.#stopped) return this.#stopAgent('silent');
+    this.#iot.setNetwork(this.id, network);
+    await (network === 'up' ? this.#agent?.connect() : this.#agent?.disconnect());
+  }
+
+  #startAgent(): Promise<Agent> {
+    const { clock, activity, log } = this.#ground;
+    const agentClock: Clock = {
+      now: () => clock.now(),
+      after: (delayMs, task) => clock.at(clock.now() + delayMs, task),
+      every: (periodMs, task) => clock.every(periodMs, task),
+    };
+    const driver: LockDriver = {
+      unlock: (door) => this.#unlock(door),
+      openDoors: () => this.#board.openDoors(),
+      watch: (listener) => this.#board.watch(listener),
+    };
+    return Agent.start({
+      towerId: this.id,
+      // No pings: loopback loses nothing, and a busy sandbox must not time its own towers out.
+      broker: { url: this.#iot.insiderUrl, keepalive: 0 },
+      driver,
+      clock: agentClock,
+      directory: this.#directory,
+      status: { firmware: 'simulated' },
+      supervisor: {
+        working: (done) => activity.track(done),
+        problem: ({ message, cause }) =>
+          log.error('towers', `${this.id}: ${message} ${cause ?? ''}`),
+      },
+    });
+  }
+
+  async #stopAgent(network: Network): Promise<void> {
+    const agent = this.#agent;
+    this.#agent = undefined;
+    this.#iot.setNetwork(this.id, network);
+    await agent?.stop();
+  }
+
+  async #unlock(door: number): Promise<Firing> {
+    const firing = await this.#board.unlock(door);
+    this.#save();
+    if (firing === 'fired') this.#onOpened?.(door);
+    return firing;
+  }
+
+  #requireAgent(): Agent {
+    if (this.#agent) return this.#agent;
+    throw new ControlError(409, 'INVALID_STATE', `Tower ${this.id} is not being simulated.`);
+  }
+
+  #save(): void {
+    this.#saved.set(this.id, { switches: this.#switches, board: this.#board.state });
+  }
+
+  #inTurn<Result>(action: () => Promise<Result>): Promise<Result> {
+    const turn = this.#turns.then(action);
+    this.#turns = turn.catch(() => {});
+    return turn;
+  }
+}
