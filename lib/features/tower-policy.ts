@@ -15,7 +15,7 @@ const SENDS = [
   shadowTopic(SHADOWS.status, 'update'),
 ];
 
-const HEARS = [
+const SUBSCRIBES = [
   towerTopic(THING, 'acks'),
   towerTopic(THING, 'answers'),
   shadowTopic(SHADOWS.commands, 'update/delta'),
@@ -23,7 +23,13 @@ const HEARS = [
   shadowTopic(SHADOWS.commands, 'get/rejected'),
 ];
 
-/** One policy for every tower, which confines each to its own topics. IoT allows 2,048 bytes. */
+/**
+ * A tower receives only what it could subscribe to, so these wildcards add nothing. Listing the
+ * topics a second time would take the policy past the 2,048 bytes that IoT Core allows.
+ */
+const RECEIVES = [`cubby/${THING}/*`, shadowTopic(SHADOWS.commands, '*')];
+
+/** One policy for every tower, which confines each to its own topics. */
 export function towerPolicy(stack: Stack): object {
   const allow = (action: string, resource: string, names: string[]): object => ({
     Effect: 'Allow',
@@ -40,8 +46,8 @@ export function towerPolicy(stack: Stack): object {
         Condition: { Bool: { 'iot:Connection.Thing.IsAttached': 'true' } },
       },
       allow('iot:Publish', 'topic', SENDS),
-      allow('iot:Subscribe', 'topicfilter', HEARS),
-      allow('iot:Receive', 'topic', HEARS),
+      allow('iot:Subscribe', 'topicfilter', SUBSCRIBES),
+      allow('iot:Receive', 'topic', RECEIVES),
     ],
   };
 }

@@ -26,7 +26,7 @@ export interface Permission {
   readonly actions: string[];
   readonly resources: string[];
   readonly conditions?: Record<string, unknown>;
-  /** Without one, a `*` in `resources` fails the synthesis. */
+  /** The written reason that cdk-nag asks of a role with a `*` in its resources. */
   readonly wildcardBecause?: string;
 }
 

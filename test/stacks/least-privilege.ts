@@ -1,0 +1,94 @@
+import { INDEXES } from '../../functions/wiring.ts';
+
+const on = (resource, ...actions) => actions.map((action) => `${action} ${resource}`);
+const table = (...actions) => on('Table', ...actions.map((action) => `dynamodb:${action}`));
+const queue = (id) =>
+  on(
+    id,
+    ...[
+      'ReceiveMessage',
+      'DeleteMessage',
+      'ChangeMessageVisibility',
+      'GetQueueAttributes',
+      'GetQueueUrl',
+    ].map((action) => `sqs:${action}`),
+  );
+const deadLetters = (id) => on(id, 'sqs:SendMessage', 'sqs:GetQueueAttributes', 'sqs:GetQueueUrl');
+const READ = [
+  ...table('GetItem', 'BatchGetItem', 'Query'),
+  ...INDEXES.map((index) => `dynamodb:Query Table/index/${index}`),
+];
+const WRITE = [...READ, ...table('PutItem', 'UpdateItem', 'DeleteItem', 'ConditionCheckItem')];
+const KEYS = 'secretsmanager:GetSecretValue KeysSecret';
+const COMMANDS = 'iot:UpdateThingShadow thing/*/commands';
+const PUBLISH = 'events:PutEvents OutboxBus';
+const ENQUEUE = 'sqs:SendMessage WebhooksPostsQueue';
+const TIMERS = [
+  'states:StartExecution TimingMachine',
+  'states:StopExecution execution:TimingMachine:*',
+];
+
+export const logging = (id) => on(`${id}Logs`, 'logs:CreateLogStream', 'logs:PutLogEvents');
+
+/** Each function, all that it may do besides logging, and all that it is told. */
+export const FUNCTIONS = [
+  [
+    'HttpApi',
+    [...WRITE, KEYS, COMMANDS, 'secretsmanager:GetSecretValue AdminSecret'],
+    'tableName keysSecretArn adminSecretArn currency allowLoopbackWebhooks iotEndpoint',
+  ],
+  ['HttpReference', [], ''],
+  [
+    'OutboxRelay',
+    [
+      ...table('UpdateItem', 'DescribeStream', 'GetRecords', 'GetShardIterator'),
+      'dynamodb:ListStreams *',
+      PUBLISH,
+      ...deadLetters('OutboxDeadLettersQueue'),
+    ],
+    'tableName busName',
+  ],
+  [
+    'TimingTimers',
+    [...READ, ...TIMERS, ...deadLetters('TimingDeadLettersQueue')],
+    'tableName timerMachineArn',
+  ],
+  ['TimingTick', WRITE, 'tableName currency'],
+  [
+    'RecoverySweep',
+    [...WRITE, PUBLISH, ...TIMERS, ENQUEUE, COMMANDS],
+    'tableName currency busName timerMachineArn deliveryQueueUrl iotEndpoint',
+  ],
+  [
+    'DoorsTower',
+    [
+      ...WRITE,
+      KEYS,
+      COMMANDS,
+      'iot:Publish topic/cubby/*/acks',
+      'iot:Publish topic/cubby/*/answers',
+    ],
+    'tableName keysSecretArn currency iotEndpoint',
+  ],
+  [
+    'WebhooksDispatch',
+    [...WRITE, ENQUEUE, ...queue('WebhooksEventsQueue')],
+    'tableName deliveryQueueUrl',
+  ],
+  [
+    'WebhooksDeliver',
+    [...WRITE, KEYS, ENQUEUE, ...queue('WebhooksPostsQueue')],
+    'tableName keysSecretArn allowLoopbackWebhooks deliveryQueueUrl',
+  ],
+  [
+    'MailMessages',
+    [
+      ...WRITE,
+      KEYS,
+      'ses:SendEmail identity/*',
+      'ses:SendEmail configuration-set/*',
+      ...queue('MailEventsQueue'),
+    ],
+    'tableName keysSecretArn currency senderAddress',
+  ],
+];
