@@ -1,0 +1,96 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+
+const MAX_ATTEMPTS = 5;
+/** Too many requests, or busy: neither changed anything, and both say when to come back. */
+const TRY_AGAIN = [429, 503];
+
+export interface Credentials {
+  readonly clientId: string;
+  readonly clientSecret: string;
+}
+
+export type Caller = <T>(method: string, path: string, body?: object) => Promise<T>;
+
+/** An answer other than success. `code` is the problem's, if it was one. */
+export class Refusal extends Error {
+  readonly code: string | undefined;
+
+  constructor(message: string, code?: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+/** HTTP to a sandbox whose clock moves only when this connection moves it. */
+export class Connection {
+  private readonly url: string;
+  private readonly signal: AbortSignal;
+  private now: number;
+
+  constructor(url: string, now: number, signal: AbortSignal) {
+    this.url = url;
+    this.now = now;
+    this.signal = signal;
+  }
+
+  control<T>(path: string, body: object = {}): Promise<T> {
+    return this.send(`/_sandbox${path}`, json('POST', body));
+  }
+
+  async advanceTo(at: number): Promise<void> {
+    if (at <= this.now) return;
+    const advanceSeconds = (at - this.now) / 1000;
+    const { now } = await this.control<{ now: string }>('/clock', { advanceSeconds });
+    this.now = Date.parse(now);
+  }
+
+  /** Calls the API as a client, whose token is renewed once the sandbox's clock has passed it. */
+  as({ clientId, clientSecret }: Credentials): Caller {
+    let token = '';
+    let expiresAt = Number.NEGATIVE_INFINITY;
+    return async (method, path, body) => {
+      if (this.now >= expiresAt) {
+        const grant = await this.send<{ access_token: string; expires_in: number }>(
+          '/oauth/token',
+          {
+            method: 'POST',
+            body: new URLSearchParams({
+              grant_type: 'client_credentials',
+              client_id: clientId,
+              client_secret: clientSecret,
+            }),
+          },
+        );
+        token = grant.access_token;
+        expiresAt = this.now + grant.expires_in * 1000;
+      }
+      return this.send(path, json(method, body, { authorization: `Bearer ${token}` }));
+    };
+  }
+
+  private async send<T>(path: string, request: RequestInit, attempt = 1): Promise<T> {
+    this.signal.throwIfAborted();
+    const response = await fetch(new URL(path, this.url), request);
+    const text = await response.text();
+    if (response.ok) return text ? JSON.parse(text) : (undefined as T);
+
+    if (TRY_AGAIN.includes(response.status) && attempt < MAX_ATTEMPTS) {
+      await sleep(1000 * Number(response.headers.get('retry-after') ?? 1));
+      return this.send(path, request, attempt + 1);
+    }
+    const isProblem = response.headers.get('content-type')?.includes('json');
+    throw new Refusal(
+      `${request.method} ${path} answered ${response.status} ${text}`,
+      isProblem ? JSON.parse(text).code : undefined,
+    );
+  }
+}
+
+function json(method: string, body?: object, headers?: Record<string, string>): RequestInit {
+  if (!body) return { method, headers };
+  return {
+    method,
+    headers: { ...headers, 'content-type': 'application/json' },
+    body: JSON.stringify(body),
+  };
+}

@@ -1,0 +1,43 @@
+import { readFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { Command, InvalidArgumentError } from 'commander';
+import { readParcels } from './parcels.ts';
+import { replay } from './replay.ts';
+
+const interruption = new AbortController();
+
+function parseLimit(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1.');
+  return Number(text);
+}
+
+function report(line: string): void {
+  console.log(`${Math.round(process.uptime()).toString().padStart(5)} s  ${line}`);
+}
+
+async function run(file: string, { limit }: { limit?: number }): Promise<void> {
+  // npm runs scripts from the project's root, and leaves the caller's directory in INIT_CWD.
+  const csv = await readFile(resolve(process.env.INIT_CWD ?? '.', file), 'utf8');
+  const totals = await replay(readParcels(csv, limit), { report, signal: interruption.signal });
+  const { parcels, refused, collected, removed, fees } = totals;
+  const dollars = (fees / 100).toLocaleString('en-US', { style: 'currency', currency: 'USD' });
+  report(
+    `Of ${parcels}: ${refused} refused, ${collected} collected, ${removed} removed; ${dollars} in fees`,
+  );
+  console.log(JSON.stringify(totals));
+}
+
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => interruption.abort());
+
+try {
+  await new Command('npm run replay --')
+    .description('Play a LockerNYC Reservations file through a fresh sandbox')
+    .argument('<file>', 'the CSV export')
+    .option('--limit <n>', 'take only the first n usable rows', parseLimit)
+    .action(run)
+    .parseAsync();
+} catch (error) {
+  const reason = error instanceof Error ? error.message : error;
+  console.error(interruption.signal.aborted ? 'Interrupted' : reason);
+  process.exitCode = 1;
+}

@@ -1,0 +1,59 @@
+import { parse } from 'csv-parse/sync';
+import { momentsShowing } from './wall-clock.ts';
+
+/** The file's sizes, smallest first, and Cubby's ids for them. */
+export const SIZES = new Map([
+  ['S', 'small'],
+  ['M', 'medium'],
+  ['L', 'large'],
+  ['XL', 'xl'],
+]);
+
+const COLUMNS = ['Type', 'Locker Name', 'Locker Size', 'Delivery Date', 'Withdraw Date'] as const;
+type Column = (typeof COLUMNS)[number];
+
+export interface Parcel {
+  /** As a spreadsheet counts: the header is row 1. */
+  readonly row: number;
+  readonly site: string;
+  readonly size: string;
+  readonly deliveredAt: number;
+  readonly withdrawnAt: number;
+}
+
+/** The first `limit` rows of type Receive that have a size and both dates, in file order. */
+export function readParcels(csv: string, limit = Number.POSITIVE_INFINITY): Parcel[] {
+  const [header = [], ...records] = parse(csv, { bom: true, trim: true, skip_empty_lines: true });
+  const missing = COLUMNS.filter((column) => !header.includes(column));
+  if (missing.length > 0) throw new Error(`Row 1 lacks these columns: ${missing.join(', ')}`);
+
+  const parcels = records
+    .map((record, index) => ({
+      row: index + 2,
+      cell: (column: Column): string => record[header.indexOf(column)] ?? '',
+    }))
+    .filter(({ cell }) => cell('Type') === 'Receive')
+    .filter(({ cell }) => cell('Locker Size') && cell('Delivery Date') && cell('Withdraw Date'))
+    .slice(0, limit)
+    .map(({ row, cell }) => toParcel(row, cell));
+  if (parcels.length === 0) {
+    throw new Error('No row is of type Receive with a size, a delivery and a withdrawal date');
+  }
+  return parcels;
+}
+
+function toParcel(row: number, cell: (column: Column) => string): Parcel {
+  const refuse = (column: Column, fault: string): never => {
+    throw new Error(`Row ${row}, column ${column}: ${JSON.stringify(cell(column))} ${fault}`);
+  };
+  const moment = (column: Column, earliest: number): number => {
+    const moments = momentsShowing(cell(column));
+    if (moments.length === 0) refuse(column, 'is not a New York time like 04/10/2024 06:34:00 PM');
+    return moments.find((at) => at >= earliest) ?? refuse(column, 'is before the delivery');
+  };
+
+  const site = cell('Locker Name') || refuse('Locker Name', 'is empty');
+  const size = SIZES.get(cell('Locker Size')) ?? refuse('Locker Size', 'is not S, M, L or XL');
+  const deliveredAt = moment('Delivery Date', Number.NEGATIVE_INFINITY);
+  return { row, site, size, deliveredAt, withdrawnAt: moment('Withdraw Date', deliveredAt) };
+}

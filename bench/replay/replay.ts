@@ -1,0 +1,46 @@
+import { startSandbox } from '../../sandbox/index.ts';
+import { Connection } from './connection.ts';
+import { buildNetwork, enrolCarrier } from './network.ts';
+import type { Parcel } from './parcels.ts';
+import { planSites, planSteps } from './plan.ts';
+import { type Totals, Traffic } from './traffic.ts';
+
+const PROGRESS_LINES = 20;
+
+export interface ReplayOptions {
+  readonly report: (line: string) => void;
+  readonly signal: AbortSignal;
+}
+
+/** Plays the parcels through a sandbox of their own, which is gone afterwards. */
+export async function replay(
+  parcels: readonly Parcel[],
+  { report, signal }: ReplayOptions,
+): Promise<Totals> {
+  const steps = planSteps(parcels);
+  const sites = planSites(steps);
+  const start = steps[0]?.at ?? Date.now();
+  const lockers = sites.flatMap(({ towers }) => towers.flat()).length;
+  report(`Parcels: ${parcels.length}, sites: ${sites.length}, lockers: ${lockers}`);
+
+  const sandbox = await startSandbox({ port: 0, clock: new Date(start) });
+  try {
+    const connection = new Connection(sandbox.url, start, signal);
+    const admin = connection.as(sandbox.admin);
+    const siteIds = await buildNetwork(admin, sites);
+    const traffic = new Traffic(connection, connection.as(await enrolCarrier(admin)), siteIds);
+
+    const stride = Math.ceil(steps.length / PROGRESS_LINES);
+    for (const [index, step] of steps.entries()) {
+      await traffic.play(step);
+      const done = index + 1;
+      if (done % stride === 0 || done === steps.length) {
+        const day = new Date(step.at).toISOString().slice(0, 10);
+        report(`${day}  ${done} of ${steps.length} deliveries and withdrawals`);
+      }
+    }
+    return await traffic.totals();
+  } finally {
+    await sandbox.stop();
+  }
+}
