@@ -1,0 +1,59 @@
+import type { Locker, Pool } from '../../domain/network/locker.ts';
+import type { Kind } from '../table/kind.ts';
+import { inIndex, type Listing } from '../table/list.ts';
+import type { Transaction } from '../table/transaction.ts';
+import { unique } from './owned.ts';
+import { childrenTally } from './sites.ts';
+import { SIZES_TALLY } from './sizes.ts';
+import { poolFromKey, poolKey, vacancyRows } from './vacancies.ts';
+
+/** Text that sorts as people expect: 2 before 10, `a9` before `A10`. */
+export function naturalOrder(number: string): string {
+  return number
+    .toLowerCase()
+    .replace(/0*(\d+)/g, (_, digits: string) => `${digits.length}`.padStart(2, '0') + digits)
+    .replaceAll(' ', '!')
+    .replace(/[^!-}]/gu, (other) => `~${other.codePointAt(0)?.toString(16).padStart(6, '0')}`);
+}
+
+export function numberGuard(siteId: string, number: string): string {
+  return `number#${siteId}#${number}`;
+}
+
+export function doorGuard(towerId: string, door: number): string {
+  return `door#${towerId}#${door}`;
+}
+
+function poolsTally(siteId: string): string {
+  return `pools#${siteId}`;
+}
+
+export const lockers: Kind<Locker> = {
+  name: 'locker',
+  indexes: ({ id, siteId, number }) => ({
+    site: { pk: `${siteId}#locker`, sk: `${naturalOrder(number)} ${id}` },
+  }),
+  guards: ({ siteId, number, towerId, door }) => [
+    ...unique(numberGuard(siteId, number), 'number', 'belongs to another locker at this site'),
+    ...unique(doorGuard(towerId, door), 'door', 'belongs to another locker in this tower'),
+  ],
+  rows: vacancyRows,
+  shares: (locker) => [
+    { tally: poolsTally(locker.siteId), count: poolKey(locker), amount: 1 },
+    { tally: childrenTally(locker.towerId), count: 'locker', amount: 1 },
+    { tally: SIZES_TALLY, count: locker.size, amount: 1 },
+  ],
+};
+
+export function lockersAt(siteId: string): Listing<Locker> {
+  return { sources: inIndex('site', `${siteId}#locker`) };
+}
+
+export interface CountedPool extends Pool {
+  lockers: number;
+}
+
+export async function poolsAt(tx: Transaction, siteId: string): Promise<CountedPool[]> {
+  const counts = await tx.counts(poolsTally(siteId));
+  return [...counts].map(([key, count]) => ({ ...poolFromKey(key), lockers: count }));
+}

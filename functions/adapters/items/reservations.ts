@@ -1,0 +1,81 @@
+import { fieldProblem } from '../../domain/problem.ts';
+import { awaitedTowers, type Opening } from '../../domain/reservations/opening.ts';
+import { hasEnded, type Reservation } from '../../domain/reservations/reservation.ts';
+import { sweepAt } from '../../domain/reservations/timer.ts';
+import { DAY } from '../../domain/time.ts';
+import type { Guard, Kind } from '../table/kind.ts';
+import { inIndex, type Listing } from '../table/list.ts';
+import { shardFor, shardsOf } from '../table/shards.ts';
+import { dueKey } from './due.ts';
+import { ownedBy, ownedKeys } from './owned.ts';
+
+const OPENING_KEPT_MS = 90 * DAY;
+
+export function referenceGuard(companyId: string, reference: string): string {
+  return `reference#${companyId}#${reference}`;
+}
+
+export function codeGuard(siteId: string, digest: string): string {
+  return `code#${siteId}#${digest}`;
+}
+
+function guardsOf(reservation: Reservation): Guard[] {
+  const { status, siteId, companyId, reference, sharesReference, codes } = reservation;
+  if (hasEnded(status)) return [];
+  const guards: Guard[] = Object.values(codes).map(({ digest }) => ({
+    name: codeGuard(siteId, digest),
+  }));
+  if (reference !== undefined && !sharesReference) {
+    const message = 'belongs to a reservation that has not ended';
+    guards.push({
+      name: referenceGuard(companyId, reference),
+      taken: () => fieldProblem('DUPLICATE_REFERENCE', 'reference', message),
+    });
+  }
+  return guards;
+}
+
+export const reservations: Kind<Reservation> = {
+  name: 'reservation',
+  indexes: (reservation) => {
+    const { id, siteId, carrierId, accountId, reference } = reservation;
+    return {
+      ...ownedKeys('reservation', reservation),
+      site: { pk: `${siteId}#reservation`, sk: id },
+      carrier: carrierId ? { pk: shardFor(`${carrierId}#reservation`, id), sk: id } : undefined,
+      account: accountId ? { pk: `${accountId}#reservation`, sk: id } : undefined,
+      lookup: reference ? { pk: `reference#${reference}`, sk: id } : undefined,
+      due: dueKey(id, sweepAt(reservation.timer)),
+    };
+  },
+  guards: guardsOf,
+};
+
+export interface ReservationScope {
+  companyId?: string;
+  carrierId?: string;
+  siteId?: string;
+  accountId?: string;
+  reference?: string;
+}
+
+function narrowest(scope: ReservationScope): Listing<Reservation>['sources'] {
+  if (scope.reference) return inIndex('lookup', `reference#${scope.reference}`);
+  if (scope.accountId) return inIndex('account', `${scope.accountId}#reservation`);
+  if (scope.siteId) return inIndex('site', `${scope.siteId}#reservation`);
+  const carried = scope.carrierId ? shardsOf(`${scope.carrierId}#reservation`) : [];
+  return [...ownedBy('reservation', scope.companyId), ...inIndex('carrier', ...carried)];
+}
+
+/** Newest first, from the one index that narrows the scope most. The caller filters the rest. */
+export function reservationsIn(scope: ReservationScope): Listing<Reservation> {
+  return { sources: narrowest(scope), descending: true };
+}
+
+export const openings: Kind<Opening> = {
+  name: 'opening',
+  indexes: (opening) => ({
+    due: dueKey(opening.id, awaitedTowers(opening).length > 0 ? opening.expiresAt : undefined),
+  }),
+  keptUntil: ({ createdAt }) => createdAt + OPENING_KEPT_MS,
+};

@@ -1,0 +1,40 @@
+import type { Entity } from '../../domain/entity.ts';
+import type { Site, Tower } from '../../domain/network/site.ts';
+import type { Kind } from '../table/kind.ts';
+import { inIndex, type Listing } from '../table/list.ts';
+import { OPERATOR, ownedBy, ownedKeys, unique } from './owned.ts';
+
+/** Counts what hangs on a site, a tower or a company, by type. */
+export function childrenTally(parentId: string): string {
+  return `children#${parentId}`;
+}
+
+export const sites: Kind<Site> = {
+  name: 'site',
+  indexes: (site) => ownedKeys('site', site),
+  guards: ({ companyId = OPERATOR, externalId }) =>
+    unique(
+      externalId && `site#${companyId}#${externalId}`,
+      'externalId',
+      'belongs to another site',
+    ),
+};
+
+/** A company's own sites and the public ones, or all there are. */
+export function sitesOpenTo(companyId: string | undefined): Listing<Site> {
+  const shared = companyId === undefined ? [] : ownedBy('site', OPERATOR);
+  return { sources: [...ownedBy('site', companyId), ...shared] };
+}
+
+export const towers: Kind<Tower> = {
+  name: 'tower',
+  indexes: ({ id, siteId }) => ({ site: { pk: `${siteId}#tower`, sk: id } }),
+  shares: ({ siteId }) => [{ tally: childrenTally(siteId), count: 'tower', amount: 1 }],
+};
+
+export function towersAt(siteId: string): Listing<Tower> {
+  return { sources: inIndex('site', `${siteId}#tower`) };
+}
+
+/** How far the cloud has got in one of a tower's event logs. Its id is `<tower>#<journal>`. */
+export const journals: Kind<Entity & { seq: number }> = { name: 'journal' };

@@ -1,0 +1,57 @@
+import { TransactWriteCommand } from '@aws-sdk/lib-dynamodb';
+import { Problem } from '../../domain/problem.ts';
+import { logger } from '../logger.ts';
+import { pause, table } from './client.ts';
+import { Transaction } from './transaction.ts';
+import type { Write } from './writes.ts';
+
+export const MAX_WRITES = 100;
+const DEADLINE_MS = 10_000;
+
+interface Cancellation extends Error {
+  CancellationReasons?: { Code?: string; Message?: string }[];
+}
+
+/** Whether the writes were made. False means that a race was lost, and reading again may help. */
+async function commit(writes: Write[]): Promise<boolean> {
+  if (writes.length === 0) return true;
+  if (writes.length > MAX_WRITES) {
+    throw new Problem('TOO_LARGE', 'This touches too much to be one change. Make it in steps.');
+  }
+  try {
+    await table.send(new TransactWriteCommand({ TransactItems: writes.map((w) => w.action) }));
+    return true;
+  } catch (error) {
+    const reasons = (error as Cancellation).CancellationReasons;
+    if (!reasons || reasons.some(({ Code }) => Code === 'ValidationError')) throw error;
+    const failed = writes.filter((_, index) => reasons[index]?.Code === 'ConditionalCheckFailed');
+    // A guard's verdict counts only if everything that the decision rested on was current.
+    const verdict = failed.every((write) => write.taken) ? failed[0]?.taken : undefined;
+    if (verdict) throw verdict();
+    return false;
+  }
+}
+
+/**
+ * The one write path: runs `work`, commits all that it staged or none of it, and runs it afresh
+ * when it has lost a race. So `work` must do nothing that would be wrong to do twice.
+ */
+export async function transact<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
+  const deadline = performance.now() + DEADLINE_MS;
+  for (let attempt = 1; ; attempt++) {
+    const tx = new Transaction();
+    const result = await work(tx);
+    if (await commit(tx.writes())) {
+      await Promise.all(tx.effects.map((effect) => effect().catch(reportEffect)));
+      return result;
+    }
+    if (performance.now() > deadline) {
+      throw new Problem('BUSY', 'Too many changes are competing for the same thing. Try again.');
+    }
+    await pause(attempt);
+  }
+}
+
+function reportEffect(error: Error): void {
+  logger.error('A change was committed, but what should follow it failed', { error });
+}

@@ -1,0 +1,46 @@
+import { JOSEError, JWKSNoMatchingKey } from 'jose/errors';
+import { SignJWT } from 'jose/jwt/sign';
+import { jwtVerify } from 'jose/jwt/verify';
+import type { Caller } from '../domain/access.ts';
+import { Problem } from '../domain/problem.ts';
+import { SECOND } from '../domain/time.ts';
+import { keyring } from './keys.ts';
+
+const ISSUER = 'cubby';
+
+export interface Token {
+  id: string;
+  caller: Caller;
+  /** Ties the token to the secret that it was issued for, so that it dies with that secret. */
+  credential: string;
+  expiresAt: number;
+}
+
+export async function signToken({ id, caller, credential, expiresAt }: Token): Promise<string> {
+  const keys = await keyring();
+  return new SignJWT({ caller, credential })
+    .setProtectedHeader({ alg: 'HS256', kid: keys.activeId })
+    .setIssuer(ISSUER)
+    .setJti(id)
+    .setExpirationTime(Math.floor(expiresAt / SECOND))
+    .sign(keys.derive('token'));
+}
+
+/** Checks the signature and the expiry. Whether it has been revoked is in the table. */
+export async function verifyToken(jwt: string): Promise<Token> {
+  const keys = await keyring();
+  const keyFor = ({ kid = '' }: { kid?: string }): Buffer => {
+    if (!keys.has(kid)) throw new JWKSNoMatchingKey();
+    return keys.derive('token', kid);
+  };
+  try {
+    const options = { issuer: ISSUER, algorithms: ['HS256'] };
+    const { payload } = await jwtVerify<Omit<Token, 'id' | 'expiresAt'>>(jwt, keyFor, options);
+    const { jti = '', exp = 0, caller, credential } = payload;
+    return { id: jti, caller, credential, expiresAt: exp * SECOND };
+  } catch (error) {
+    if (!(error instanceof JOSEError)) throw error;
+    const cause = error.code === 'ERR_JWT_EXPIRED' ? 'has expired' : 'is not valid';
+    throw new Problem('INVALID_TOKEN', `The access token ${cause}.`);
+  }
+}

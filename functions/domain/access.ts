@@ -1,0 +1,102 @@
+import type { Entity } from './entity.ts';
+import type { Locker } from './network/locker.ts';
+import type { Site } from './network/site.ts';
+import { invalid, Problem } from './problem.ts';
+import type { CodeName, Reservation } from './reservations/reservation.ts';
+
+export const ROLES = ['admin', 'owner', 'seller', 'employee', 'courier', 'reporter'] as const;
+export type Role = (typeof ROLES)[number];
+
+export const MANAGERS = ['admin', 'owner', 'seller'] as const;
+export const BOOKERS = ['owner', 'seller', 'employee'] as const;
+export const READERS = [...MANAGERS, 'reporter'] as const;
+
+export interface Caller {
+  clientId: string;
+  role: Role;
+  /** Absent for an admin alone. */
+  companyId?: string;
+  /** An employee's one site. */
+  siteId?: string;
+}
+
+export interface Client extends Entity, Omit<Caller, 'clientId'> {
+  name: string;
+  secretHash: string;
+}
+
+export function forbidden(detail: string): Problem {
+  return new Problem('INSUFFICIENT_SCOPE', detail);
+}
+
+/** An admin owns everything; anyone else, what belongs to their company. */
+export function owns(caller: Caller, thing: { companyId?: string }): boolean {
+  return caller.role === 'admin' || thing.companyId === caller.companyId;
+}
+
+/** The company that a request acts for: the caller's own, or the one that an admin names. */
+export function actingCompany(caller: Caller, named: string | undefined): string | undefined {
+  if (caller.role === 'admin') return named;
+  if (named === undefined || named === caller.companyId) return caller.companyId;
+  throw new Problem('NOT_FOUND', 'There is no such company.');
+}
+
+export function requireCompany(caller: Caller, named?: string): string {
+  const companyId = actingCompany(caller, named);
+  if (companyId === undefined) throw invalid('companyId', 'is required of an admin');
+  return companyId;
+}
+
+/** Nobody hands out, or takes away, more than they have themselves. */
+export function mayGrant(caller: Caller, role: Role): boolean {
+  if (caller.role === 'admin') return true;
+  return role !== 'admin' && (role !== 'seller' || caller.role === 'seller');
+}
+
+function worksAt(caller: Caller, siteId: string | undefined): boolean {
+  return caller.role !== 'employee' || caller.siteId === siteId;
+}
+
+export function seesSite(caller: Caller, site: Pick<Site, 'id' | 'companyId'>): boolean {
+  return (site.companyId === undefined || owns(caller, site)) && worksAt(caller, site.id);
+}
+
+export function seesLocker(caller: Caller, locker: Locker): boolean {
+  return (locker.companyId === undefined || owns(caller, locker)) && worksAt(caller, locker.siteId);
+}
+
+export function assertManagesSite(caller: Caller, site: Pick<Site, 'companyId'>): void {
+  if (!owns(caller, site)) throw forbidden('Only an admin can change a public site.');
+}
+
+/** Whether something that happened at a site for a company is the caller's business. */
+export function concerns(caller: Caller, thing: { companyId?: string; siteId?: string }): boolean {
+  return owns(caller, thing) && worksAt(caller, thing.siteId);
+}
+
+/** A courier of another company, who sees only what the job needs. */
+export function onlyCarries(caller: Caller, reservation: Reservation): boolean {
+  return (
+    caller.role === 'courier' &&
+    caller.companyId === reservation.carrierId &&
+    caller.companyId !== reservation.companyId
+  );
+}
+
+export function seesReservation(caller: Caller, reservation: Reservation): boolean {
+  return concerns(caller, reservation) || onlyCarries(caller, reservation);
+}
+
+export function seesCode(caller: Caller, name: CodeName): boolean {
+  switch (caller.role) {
+    case 'owner':
+    case 'seller':
+    case 'employee':
+      return true;
+    case 'courier':
+      return name === 'dropoff';
+    case 'admin':
+    case 'reporter':
+      return false;
+  }
+}

@@ -1,0 +1,25 @@
+import type { Entity } from './entity.ts';
+import type { Policy } from './reservations/policy.ts';
+
+export interface Company extends Entity {
+  name: string;
+  policy?: Policy;
+}
+
+export interface Contact {
+  name: string;
+  email?: string;
+  phone?: string;
+}
+
+export interface Account extends Entity, Contact {
+  companyId: string;
+  externalId?: string;
+  badgeId?: string;
+  policy?: Policy;
+}
+
+/** Readers and people write one badge in many ways: `04:a3:2b:1c` is `04A32B1C`. */
+export function normalizeBadge(badgeId: string): string {
+  return badgeId.replace(/[^\p{L}\p{N}]/gu, '').toUpperCase();
+}

@@ -1,0 +1,25 @@
+/** What every stored thing carries. All times in the domain are Unix milliseconds. */
+export interface Entity {
+  id: string;
+  /** Counts commits; 0 until the first. */
+  version: number;
+  createdAt: number;
+  updatedAt: number;
+}
+
+/** The fields that a caller chooses when making a `T`. */
+export type Fields<T> = Omit<T, keyof Entity>;
+
+/** A partial update, in which `null` clears an optional field. */
+export type Changes<T> = { [K in keyof T]?: undefined extends T[K] ? T[K] | null : T[K] };
+
+export function fresh(id: string, now: number): Entity {
+  return { id, version: 0, createdAt: now, updatedAt: now };
+}
+
+export function patch<T extends object>(thing: T, changes: NoInfer<Changes<T>>): T {
+  const given = Object.entries(changes).filter(([, value]) => value !== undefined);
+  const merged = Object.entries({ ...thing, ...Object.fromEntries(given) });
+  const cleared = new Set(given.filter(([, value]) => value === null).map(([name]) => name));
+  return Object.fromEntries(merged.filter(([name]) => !cleared.has(name))) as T;
+}

@@ -1,0 +1,40 @@
+import type { Entity } from './entity.ts';
+
+export const EVENT_TYPES = [
+  'reservation.reserved',
+  'reservation.stored',
+  'reservation.collected',
+  'reservation.cancelled',
+  'reservation.expired',
+  'reservation.removed',
+  'reservation.moved',
+  'reservation.charged',
+] as const;
+export type EventType = (typeof EVENT_TYPES)[number];
+
+/** An event as the feed, the bus and webhooks carry it. It never holds a code or a contact. */
+export interface PublicEvent {
+  id: string;
+  type: EventType;
+  timestamp: string;
+  /** Counts from 1 for each reservation, locker or tower. */
+  sequence: number;
+  data: Record<string, unknown>;
+}
+
+export interface Event extends Entity, PublicEvent {
+  /** The id of the reservation, locker or tower whose `sequence` this is. */
+  subjectId: string;
+  companyId?: string;
+  siteId?: string;
+  lockerIds: string[];
+}
+
+export function publicEvent({ id, type, timestamp, sequence, data }: PublicEvent): PublicEvent {
+  return { id, type, timestamp, sequence, data };
+}
+
+/** A filter names a type, a family such as `reservation.*`, or `*`. */
+export function matchesFilter(filter: string, type: string): boolean {
+  return filter.endsWith('*') ? type.startsWith(filter.slice(0, -1)) : filter === type;
+}

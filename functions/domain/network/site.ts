@@ -1,0 +1,36 @@
+import type { Entity } from '../entity.ts';
+import type { WorkingWeek } from '../reservations/policy.ts';
+
+export const SITE_STATUSES = ['active', 'in_construction', 'maintenance', 'closed'] as const;
+export const MAX_DOORS = 250;
+export const MAX_TOWERS_PER_SITE = 200;
+
+export interface Address {
+  formatted: string;
+  street?: string;
+  number?: string;
+  district?: string;
+  postalCode?: string;
+  city?: string;
+  region?: string;
+  country?: string;
+}
+
+export interface Site extends Entity, WorkingWeek {
+  /** Absent at a public site. */
+  companyId?: string;
+  name: string;
+  timeZone: string;
+  status: (typeof SITE_STATUSES)[number];
+  externalId?: string;
+  latitude?: number;
+  longitude?: number;
+  address?: Address;
+}
+
+export interface Tower extends Entity {
+  siteId: string;
+  /** The site's. */
+  companyId?: string;
+  name: string;
+}

@@ -1,0 +1,51 @@
+export const MAX_SIZES = 50;
+
+export interface Dimensions {
+  length: number;
+  width: number;
+  height: number;
+  unit: 'mm' | 'cm' | 'in';
+}
+
+export interface Size {
+  id: string;
+  version: number;
+  dimensions: Dimensions;
+  dailyFee: number;
+}
+
+function cube(id: string, inches: number, dailyFee: number): Size {
+  const dimensions = { length: inches, width: inches, height: inches, unit: 'in' } as const;
+  return { id, version: 1, dimensions, dailyFee };
+}
+
+export const DEFAULT_SIZES = [
+  cube('small', 10, 500),
+  cube('medium', 20, 1000),
+  cube('large', 30, 1500),
+];
+
+const MICROMETRES = { mm: 1000, cm: 10_000, in: 25_400 };
+
+/** Whole micrometres, so that 25.4 cm is exactly 10 in; shortest first. */
+function edges({ length, width, height, unit }: Dimensions): number[] {
+  return [length, width, height]
+    .map((edge) => Math.round(edge * MICROMETRES[unit]))
+    .sort((a, b) => a - b);
+}
+
+/** Some one of the six orientations fits exactly when the sorted edges do. */
+export function fits(parcel: Dimensions, box: Dimensions): boolean {
+  const room = edges(box);
+  return edges(parcel).every((edge, axis) => edge <= (room[axis] ?? 0));
+}
+
+function volume(size: Size): number {
+  return edges(size.dimensions).reduce((product, edge) => product * edge);
+}
+
+export function smallestFirst(sizes: Size[]): Size[] {
+  return sizes.toSorted(
+    (a, b) => volume(a) - volume(b) || a.dailyFee - b.dailyFee || a.id.localeCompare(b.id),
+  );
+}

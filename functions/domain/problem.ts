@@ -1,0 +1,56 @@
+export const PROBLEM_STATUS = {
+  INVALID_REQUEST: 400,
+  INVALID_TOKEN: 401,
+  INSUFFICIENT_SCOPE: 403,
+  NOT_FOUND: 404,
+  METHOD_NOT_ALLOWED: 405,
+  NO_CAPACITY: 409,
+  ALREADY_EXISTS: 409,
+  DUPLICATE_REFERENCE: 409,
+  SITE_UNAVAILABLE: 409,
+  INVALID_STATE: 409,
+  PRECONDITION_FAILED: 412,
+  TOO_LARGE: 413,
+  BOX_INCOMPATIBLE: 422,
+  INVALID_DUE_DATE: 422,
+  IDEMPOTENCY_MISMATCH: 422,
+  INTERNAL_ERROR: 500,
+  BUSY: 503,
+} as const;
+export type ProblemCode = keyof typeof PROBLEM_STATUS;
+
+export interface FieldError {
+  path: string;
+  message: string;
+}
+
+/** A refusal that the caller is meant to see. Its message never holds a code or a secret. */
+export class Problem extends Error {
+  readonly code: ProblemCode;
+  readonly errors: FieldError[];
+
+  constructor(code: ProblemCode, detail: string, errors: FieldError[] = []) {
+    super(detail);
+    this.name = 'Problem';
+    this.code = code;
+    this.errors = errors;
+  }
+}
+
+export function fieldProblem(code: ProblemCode, path: string, message: string): Problem {
+  return new Problem(code, `${path}: ${message}`, [{ path, message }]);
+}
+
+export function invalid(path: string, message: string): Problem {
+  return fieldProblem('INVALID_REQUEST', path, message);
+}
+
+/** Hands back a thing that exists and may be seen. What is hidden looks the same as what is absent. */
+export function found<T>(
+  noun: string,
+  thing: T | undefined,
+  visible: (thing: T) => boolean = () => true,
+): T {
+  if (thing !== undefined && visible(thing)) return thing;
+  throw new Problem('NOT_FOUND', `There is no such ${noun}.`);
+}

@@ -1,0 +1,30 @@
+import type { Holding } from '../network/calendar.ts';
+import type { Span } from '../time.ts';
+import { stayFrom } from './policy.ts';
+import type { Reservation } from './reservation.ts';
+
+/** What a booking must claim: up to the expiry of a parcel dropped off at the last moment. */
+export function spanToClaim(booking: Pick<Reservation, 'terms' | 'until'>, from: number): Span {
+  return { from, until: stayFrom(booking.terms, booking.until).expiresAt };
+}
+
+/** What a reservation has of a locker. Lockers follow this, so no rule has to touch one. */
+export function holdingOf(reservation: Reservation | undefined, lockerId: string): Holding {
+  const slot = reservation?.slots.find((each) => each.id === lockerId);
+  if (!reservation || !slot) return { inside: false };
+  const inside = slot.state === 'filled';
+  switch (reservation.status) {
+    case 'reserved':
+      return { inside, span: spanToClaim(reservation, slot.claimedFrom) };
+    case 'stored':
+      return inside && reservation.stay
+        ? { inside, span: { from: slot.claimedFrom, until: reservation.stay.expiresAt } }
+        : { inside };
+    case 'expired':
+      return { inside };
+    case 'collected':
+    case 'removed':
+    case 'cancelled':
+      return { inside: false };
+  }
+}

@@ -1,0 +1,95 @@
+import type { Entity } from '../entity.ts';
+import { SECOND } from '../time.ts';
+import type { Reservation, Slot } from './reservation.ts';
+
+export const COMMAND_LIFE_MS = 30 * SECOND;
+
+export const PURPOSES = ['dropoff', 'pickup', 'removal'] as const;
+export type Purpose = (typeof PURPOSES)[number];
+
+/** In the order in which a door passes through them. A late report can overtake `timed_out`. */
+export const OPENING_STATUSES = [
+  'requested',
+  'timed_out',
+  'unlocked',
+  'failed',
+  'opened',
+  'closed',
+] as const;
+export type OpeningStatus = (typeof OPENING_STATUSES)[number];
+
+export interface OpeningDoor {
+  lockerId: string;
+  towerId: string;
+  door: number;
+  status: OpeningStatus;
+}
+
+/** One request to unlock. Its id is also the id of the command that the towers get. */
+export interface Opening extends Entity {
+  reservationId: string;
+  purpose: Purpose;
+  via: 'api' | 'keypad';
+  clientId?: string;
+  /** The keypad request that it answers. */
+  requestId?: string;
+  expiresAt: number;
+  doors: OpeningDoor[];
+}
+
+export type Refusal =
+  'UNKNOWN_CODE' | 'WRONG_TOWER' | 'TOO_EARLY' | 'ALREADY_USED' | 'EXPIRED' | 'NO_CAPACITY';
+
+/** Why the reservation's doors may not open for this purpose, if they may not. */
+export function refusalOf(
+  reservation: Reservation,
+  purpose: Purpose,
+  now: number,
+): Refusal | undefined {
+  switch (reservation.status) {
+    case 'reserved':
+      return purpose === 'dropoff' && now >= reservation.from ? undefined : 'TOO_EARLY';
+    case 'stored':
+      return purpose === 'dropoff' ? 'ALREADY_USED' : undefined;
+    case 'expired':
+      return purpose === 'removal' ? undefined : 'EXPIRED';
+    case 'cancelled':
+      return 'EXPIRED';
+    case 'collected':
+    case 'removed':
+      return 'ALREADY_USED';
+  }
+}
+
+export function slotsToOpen(reservation: Reservation, purpose: Purpose): Slot[] {
+  const state = purpose === 'dropoff' ? 'waiting' : 'filled';
+  return reservation.slots.filter((slot) => slot.state === state);
+}
+
+/** Moves the chosen doors on to `status`. None ever goes back. */
+export function progress(
+  opening: Opening,
+  status: OpeningStatus,
+  chosen: (door: OpeningDoor) => boolean,
+): Opening {
+  const isBehind = (door: OpeningDoor): boolean =>
+    OPENING_STATUSES.indexOf(door.status) < OPENING_STATUSES.indexOf(status);
+  const doors = opening.doors.map((door) =>
+    chosen(door) && isBehind(door) ? { ...door, status } : door,
+  );
+  return { ...opening, doors };
+}
+
+export function lapse(opening: Opening, now: number): Opening {
+  return now >= opening.expiresAt ? progress(opening, 'timed_out', () => true) : opening;
+}
+
+/** An opening has got as far as its slowest door. */
+export function openingStatus({ doors }: Opening): OpeningStatus {
+  return OPENING_STATUSES.find((each) => doors.some((door) => door.status === each)) ?? 'closed';
+}
+
+/** The towers that have yet to report on the command. */
+export function awaitedTowers({ doors }: Opening): string[] {
+  return [...new Set(doors.filter((d) => d.status === 'requested').map((d) => d.towerId))];
+}

@@ -1,0 +1,36 @@
+/** Letters that Unicode does not take apart into a base and an accent. */
+const PLAIN: Record<string, string> = {
+  ł: 'l',
+  ø: 'o',
+  đ: 'd',
+  ħ: 'h',
+  ı: 'i',
+  ß: 'ss',
+  æ: 'ae',
+  œ: 'oe',
+};
+
+/** Text without case or accents: `Głogów` is `glogow`. */
+export function fold(text: string): string {
+  return text
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .toLowerCase()
+    .replace(/[łøđħıßæœ]/g, (letter) => PLAIN[letter] ?? letter);
+}
+
+/** Whether every word of the search, if there is one, stands somewhere in the texts. */
+export function matchesSearch(search: string | undefined, texts: (string | undefined)[]): boolean {
+  if (search === undefined) return true;
+  const haystack = fold(texts.join('\n'));
+  return fold(search)
+    .split(/\s+/)
+    .every((word) => haystack.includes(word));
+}
+
+/** Whether the thing has every value that the filters name. */
+export function matchesFields<T extends object>(thing: T, filters: NoInfer<Partial<T>>): boolean {
+  return Object.entries(filters).every(
+    ([name, wanted]) => wanted === undefined || thing[name as keyof T] === wanted,
+  );
+}

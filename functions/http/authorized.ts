@@ -1,0 +1,71 @@
+import { transact } from '../adapters/table/transact.ts';
+import type { Transaction } from '../adapters/table/transaction.ts';
+import { verifyToken } from '../adapters/tokens.ts';
+import type { Caller } from '../domain/access.ts';
+import { invalid, Problem } from '../domain/problem.ts';
+import {
+  earlierAnswer,
+  type KeyedRequest,
+  recordAnswer,
+} from '../services/identity/idempotency.ts';
+import { assertNotRevoked } from '../services/identity/tokens.ts';
+import type { Request } from './request.ts';
+import type { Response } from './response.ts';
+
+const MAX_KEY_LENGTH = 255;
+
+function bearerToken({ headers }: Request): string {
+  const token = /^Bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1];
+  if (token) return token;
+  throw new Problem('INVALID_TOKEN', 'Send an access token as "Authorization: Bearer <token>".');
+}
+
+function keyed(request: Request, { clientId }: Caller): KeyedRequest | undefined {
+  const key = request.headers['idempotency-key'];
+  if (request.method !== 'POST' || key === undefined) return undefined;
+  if (key === '' || key.length > MAX_KEY_LENGTH) {
+    throw invalid('Idempotency-Key', `must have 1 to ${MAX_KEY_LENGTH} characters`);
+  }
+  const content = `${request.path}?${request.query}\n${request.body.toString('latin1')}`;
+  return { clientId, key, content };
+}
+
+function valueOrThrow<T>(result: PromiseSettledResult<T>): T {
+  if (result.status === 'rejected') throw result.reason;
+  return result.value;
+}
+
+/**
+ * Runs a request as one transaction for the token's caller. The checks for revocation and for a
+ * repeat share a round trip with the work's own first reads. That is safe because the work only
+ * stages its writes, and nothing is committed or answered until both checks are in.
+ */
+export async function runAuthorized(
+  request: Request,
+  work: (tx: Transaction, caller: Caller) => Promise<Response>,
+): Promise<Response> {
+  const token = await verifyToken(bearerToken(request));
+  const repeatable = keyed(request, token.caller);
+  return transact(async (tx) => {
+    const [admission, repeat, outcome] = await Promise.allSettled([
+      assertNotRevoked(tx, token),
+      repeatable && earlierAnswer<Response>(tx, repeatable),
+      work(tx, token.caller),
+    ]);
+    valueOrThrow(admission);
+    // The work may have been refused because of its own twin, which committed after the first look.
+    const lookAgain = repeatable && outcome.status === 'rejected';
+    const earlier =
+      valueOrThrow(repeat) ??
+      (lookAgain
+        ? await transact((again) => earlierAnswer<Response>(again, repeatable))
+        : undefined);
+    if (earlier) {
+      tx.discard();
+      return { ...earlier, headers: { ...earlier.headers, 'idempotent-replayed': 'true' } };
+    }
+    const response = valueOrThrow(outcome);
+    if (repeatable) await recordAnswer(tx, repeatable, response);
+    return response;
+  });
+}

@@ -1,0 +1,80 @@
+import * as z from 'zod';
+import {
+  createDocument,
+  type ZodOpenApiOperationObject,
+  type ZodOpenApiPathsObject,
+} from 'zod-openapi';
+import { PROBLEM_STATUS } from '../domain/problem.ts';
+import type { Route } from './route.ts';
+import { ROUTES_BY_TAG } from './routes/index.ts';
+
+const problem = z
+  .object({
+    type: z.string(),
+    title: z.string(),
+    status: z.int(),
+    code: z.enum(Object.keys(PROBLEM_STATUS)),
+    detail: z.string(),
+    errors: z.array(z.object({ path: z.string(), message: z.string() })).optional(),
+  })
+  .meta({ id: 'Problem' });
+
+function optionalHeader(description: string): z.ZodType {
+  return z.string().optional().meta({ description });
+}
+
+function headersOf({ method, path, roles }: Route): z.ZodObject {
+  const keyed = roles && method === 'POST';
+  const conditional = roles && method !== 'GET' && path.includes('{id}');
+  return z.object({
+    ...(keyed && { 'Idempotency-Key': optionalHeader('A repeat within 24 hours acts once.') }),
+    ...(conditional && { 'If-Match': optionalHeader('The ETag of the thing that {id} names.') }),
+  });
+}
+
+function operationOf(route: Route, tag: string): ZodOpenApiOperationObject {
+  const { name, summary, roles, query, body, bodyType = 'application/json', response } = route;
+  const parameters = [...route.path.matchAll(/\{(\w+)\}/g)].map(([, each]) => [each, z.string()]);
+  const refusal = { 'application/problem+json': { schema: problem } };
+  return {
+    operationId: name,
+    summary,
+    tags: [tag],
+    ...(roles
+      ? { description: `Roles: ${roles.join(', ')}.`, 'x-roles': roles }
+      : { security: [] }),
+    requestParams: {
+      path: z.object(Object.fromEntries(parameters)),
+      query,
+      header: headersOf(route),
+    },
+    ...(body && { requestBody: { required: true, content: { [bodyType]: { schema: body } } } }),
+    responses: {
+      [route.status]: {
+        description: 'Success',
+        ...(response && { content: { 'application/json': { schema: response } } }),
+      },
+      default: { description: 'A refusal', ...(roles && { content: refusal }) },
+    },
+  };
+}
+
+export function openApiDocument(): object {
+  const paths: ZodOpenApiPathsObject = {};
+  for (const [tag, routes] of Object.entries(ROUTES_BY_TAG)) {
+    for (const route of routes) {
+      const operation = { [route.method.toLowerCase()]: operationOf(route, tag) };
+      paths[route.path] = { ...paths[route.path], ...operation };
+    }
+  }
+  const clientCredentials = { tokenUrl: '/oauth/token', scopes: {} };
+  return createDocument({
+    openapi: '3.1.0',
+    info: { title: 'Cubby', version: '1', license: { name: 'MIT', identifier: 'MIT' } },
+    servers: [{ url: '/' }],
+    tags: Object.keys(ROUTES_BY_TAG).map((name) => ({ name })),
+    security: [{ oauth: [] }],
+    components: { securitySchemes: { oauth: { type: 'oauth2', flows: { clientCredentials } } } },
+    paths,
+  });
+}

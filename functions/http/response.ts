@@ -1,0 +1,47 @@
+import { STATUS_CODES } from 'node:http';
+import { isTransient } from '../adapters/aws.ts';
+import { logger } from '../adapters/logger.ts';
+import { PROBLEM_STATUS, Problem } from '../domain/problem.ts';
+
+export interface Response {
+  statusCode: number;
+  headers: Record<string, string>;
+  body?: string;
+  isBase64Encoded?: boolean;
+}
+
+/** Answers hold codes and secrets, so nothing may keep one unless it says otherwise. */
+export const BASE_HEADERS = { 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' };
+
+export function json(
+  statusCode: number,
+  body: unknown,
+  headers: Response['headers'] = {},
+): Response {
+  if (body === undefined) return { statusCode, headers: { ...BASE_HEADERS, ...headers } };
+  return {
+    statusCode,
+    headers: { ...BASE_HEADERS, 'content-type': 'application/json', ...headers },
+    body: JSON.stringify(body),
+  };
+}
+
+/** What the caller is told of an error. The cause of an unexpected one goes to the log alone. */
+export function asProblem(error: unknown): Problem {
+  if (error instanceof Problem) return error;
+  logger.error('A request failed', { error: error as Error });
+  return isTransient(error)
+    ? new Problem('BUSY', 'A service behind the API is busy. Try again, with an Idempotency-Key.')
+    : new Problem('INTERNAL_ERROR', 'The request failed, and the failure has been logged.');
+}
+
+/** RFC 9457. */
+export function problemResponse({ code, message, errors }: Problem): Response {
+  const status = PROBLEM_STATUS[code];
+  const body = { type: 'about:blank', title: STATUS_CODES[status], status, code, detail: message };
+  return json(status, errors.length > 0 ? { ...body, errors } : body, {
+    'content-type': 'application/problem+json',
+    ...(status === 401 && { 'www-authenticate': 'Bearer' }),
+    ...(status === 503 && { 'retry-after': '1' }),
+  });
+}

@@ -1,0 +1,33 @@
+import { Problem } from '../domain/problem.ts';
+import type { Request } from './request.ts';
+import { asProblem, problemResponse, type Response } from './response.ts';
+import type { Params, Route } from './route.ts';
+
+/** Longer than any id, and far shorter than DynamoDB's limit on a key. */
+const PARAMETER = '[^/]{1,128}';
+
+function patternOf(path: string): RegExp {
+  const literal = path.replaceAll('.', '\\.');
+  return new RegExp(`^${literal.replace(/\{(\w+)\}/g, `(?<$1>${PARAMETER})`)}/?$`);
+}
+
+/** Serves the first route that matches, so a fixed path goes before one with a parameter. */
+export function router(
+  routes: Route[],
+  refuse: (problem: Problem) => Response = problemResponse,
+): (request: Request) => Promise<Response> {
+  const table = routes.map((route) => ({ route, pattern: patternOf(route.path) }));
+
+  return async (request) => {
+    const onPath = table.filter(({ pattern }) => pattern.test(request.path));
+    if (onPath.length === 0) return refuse(new Problem('NOT_FOUND', 'There is no such route.'));
+    const match = onPath.find(({ route }) => route.method === request.method);
+    if (!match) {
+      const allow = [...new Set(onPath.map(({ route }) => route.method))].join(', ');
+      const refusal = refuse(new Problem('METHOD_NOT_ALLOWED', `This path takes ${allow}.`));
+      return { ...refusal, headers: { ...refusal.headers, allow } };
+    }
+    const params: Params = { ...match.pattern.exec(request.path)?.groups };
+    return match.route.serve(request, params).catch((error) => refuse(asProblem(error)));
+  };
+}

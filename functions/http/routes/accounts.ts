@@ -1,0 +1,116 @@
+import * as z from 'zod';
+import { money } from '../../adapters/env.ts';
+import { balanceOf, chargesOf } from '../../adapters/items/charges.ts';
+import { list } from '../../adapters/table/list.ts';
+import type { Transaction } from '../../adapters/table/transaction.ts';
+import { MANAGERS, READERS } from '../../domain/access.ts';
+import { type Account, normalizeBadge } from '../../domain/company.ts';
+import {
+  changeAccount,
+  createAccount,
+  deleteAccount,
+  findAccount,
+  listAccounts,
+} from '../../services/identity/accounts.ts';
+import { type Route, route } from '../route.ts';
+import { chargeView, showCharge } from '../schemas/charge.ts';
+import { id, pageQuery, patchOf, text } from '../schemas/fields.ts';
+import { contactFields, contactView, policy } from '../schemas/people.ts';
+import { entityView, moneyView, pageOf, pick, showEntity, showPage } from '../schemas/views.ts';
+
+const fields = {
+  ...contactFields,
+  externalId: text(128).optional(),
+  badgeId: text(64)
+    .refine((badge) => normalizeBadge(badge) !== '', 'must hold a letter or a digit')
+    .optional(),
+  policy: policy.optional(),
+};
+
+const view = entityView
+  .extend({
+    ...fields,
+    ...contactView.shape,
+    companyId: z.string(),
+    balance: moneyView.meta({ description: 'Positive is owed.' }),
+  })
+  .meta({ id: 'Account' });
+
+async function show(tx: Transaction, account: Account): Promise<z.output<typeof view>> {
+  return {
+    ...showEntity(account),
+    ...pick(account, 'companyId', 'name', 'email', 'phone', 'externalId', 'badgeId', 'policy'),
+    balance: money(await balanceOf(tx, account.id)),
+  };
+}
+
+export const accountRoutes: Route[] = [
+  route({
+    method: 'POST',
+    path: '/v1/accounts',
+    name: 'createAccount',
+    summary: 'Create an account for a recipient or an employee',
+    roles: MANAGERS,
+    body: z.strictObject({ ...fields, companyId: id.optional() }),
+    response: view,
+    status: 201,
+    handle: async ({ tx, caller, body }) => show(tx, await createAccount(tx, caller, body)),
+  }),
+  route({
+    method: 'GET',
+    path: '/v1/accounts',
+    name: 'listAccounts',
+    summary: 'List accounts',
+    roles: READERS,
+    query: pageQuery.extend({
+      companyId: id.optional(),
+      externalId: fields.externalId,
+      badgeId: fields.badgeId,
+      search: text(200).optional(),
+    }),
+    response: pageOf(view),
+    handle: ({ tx, caller, query }) =>
+      showPage(listAccounts(tx, caller, query), (account) => show(tx, account)),
+  }),
+  route({
+    method: 'GET',
+    path: '/v1/accounts/{id}',
+    name: 'getAccount',
+    summary: 'Read an account and its balance',
+    roles: READERS,
+    find: findAccount,
+    response: view,
+    handle: ({ tx, subject }) => show(tx, subject),
+  }),
+  route({
+    method: 'PATCH',
+    path: '/v1/accounts/{id}',
+    name: 'changeAccount',
+    summary: 'Change an account',
+    roles: MANAGERS,
+    find: findAccount,
+    body: patchOf(fields),
+    response: view,
+    handle: ({ tx, subject, body }) => show(tx, changeAccount(tx, subject, body)),
+  }),
+  route({
+    method: 'DELETE',
+    path: '/v1/accounts/{id}',
+    name: 'deleteAccount',
+    summary: 'Delete an account that has no balance and no live reservation',
+    roles: MANAGERS,
+    find: findAccount,
+    handle: ({ tx, subject }) => deleteAccount(tx, subject),
+  }),
+  route({
+    method: 'GET',
+    path: '/v1/accounts/{id}/charges',
+    name: 'listAccountCharges',
+    summary: "List an account's ledger lines, newest first",
+    roles: READERS,
+    find: findAccount,
+    query: pageQuery,
+    response: pageOf(chargeView),
+    handle: ({ subject, query }) => showPage(list(chargesOf(subject.id), query), showCharge),
+  }),
+];

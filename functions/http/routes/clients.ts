@@ -1,0 +1,98 @@
+import * as z from 'zod';
+import { type Client, MANAGERS, ROLES } from '../../domain/access.ts';
+import {
+  createClient,
+  deleteClient,
+  findClient,
+  type IssuedClient,
+  listClients,
+  renameClient,
+  replaceSecret,
+} from '../../services/identity/clients.ts';
+import { type Route, route } from '../route.ts';
+import { id, pageQuery, text } from '../schemas/fields.ts';
+import { entityView, pageOf, pick, showEntity, showPage } from '../schemas/views.ts';
+
+const fields = {
+  name: text(200),
+  role: z.enum(ROLES),
+  companyId: id.optional(),
+  siteId: id.optional(),
+};
+
+const view = entityView.extend({ clientId: z.string(), ...fields }).meta({ id: 'Client' });
+const issuedView = view.extend({ clientSecret: z.string() }).meta({ id: 'IssuedClient' });
+
+function show(client: Client): z.output<typeof view> {
+  const own = pick(client, 'name', 'role', 'companyId', 'siteId');
+  return { ...showEntity(client), clientId: client.id, ...own };
+}
+
+function showIssued({ client, secret }: IssuedClient): z.output<typeof issuedView> {
+  return { ...show(client), clientSecret: secret };
+}
+
+export const clientRoutes: Route[] = [
+  route({
+    method: 'POST',
+    path: '/v1/clients',
+    name: 'createClient',
+    summary: 'Create API credentials. The secret is shown this once',
+    roles: MANAGERS,
+    body: z.strictObject(fields),
+    response: issuedView,
+    status: 201,
+    handle: async ({ tx, caller, body }) => showIssued(await createClient(tx, caller, body)),
+  }),
+  route({
+    method: 'GET',
+    path: '/v1/clients',
+    name: 'listClients',
+    summary: 'List clients',
+    roles: MANAGERS,
+    query: pageQuery.extend({ companyId: id.optional() }),
+    response: pageOf(view),
+    handle: ({ caller, query }) => showPage(listClients(caller, query), show),
+  }),
+  route({
+    method: 'GET',
+    path: '/v1/clients/{id}',
+    name: 'getClient',
+    summary: 'Read a client',
+    roles: MANAGERS,
+    find: findClient,
+    response: view,
+    handle: ({ subject }) => show(subject),
+  }),
+  route({
+    method: 'PATCH',
+    path: '/v1/clients/{id}',
+    name: 'renameClient',
+    summary: 'Rename a client',
+    roles: MANAGERS,
+    find: findClient,
+    body: z.strictObject({ name: fields.name }),
+    response: view,
+    handle: ({ tx, caller, subject, body }) => show(renameClient(tx, caller, subject, body.name)),
+  }),
+  route({
+    method: 'POST',
+    path: '/v1/clients/{id}/secret',
+    name: 'replaceClientSecret',
+    summary: 'Replace the secret. The old one and its tokens stop working at once',
+    roles: MANAGERS,
+    find: findClient,
+    body: z.strictObject({}),
+    response: issuedView,
+    handle: ({ tx, caller, subject }) => showIssued(replaceSecret(tx, caller, subject)),
+  }),
+  route({
+    method: 'DELETE',
+    path: '/v1/clients/{id}',
+    name: 'deleteClient',
+    summary: 'Delete a client. Its tokens stop working at once',
+    roles: MANAGERS,
+    find: findClient,
+    handle: ({ tx, caller, subject }) => deleteClient(tx, caller, subject),
+  }),
+];

@@ -1,0 +1,66 @@
+import * as z from 'zod';
+import { MANAGERS, READERS } from '../../domain/access.ts';
+import type { Company } from '../../domain/company.ts';
+import {
+  changeCompany,
+  createCompany,
+  findCompany,
+  listCompanies,
+} from '../../services/identity/companies.ts';
+import { type Route, route } from '../route.ts';
+import { pageQuery, patchOf, text } from '../schemas/fields.ts';
+import { policy } from '../schemas/people.ts';
+import { entityView, pageOf, pick, showEntity, showPage } from '../schemas/views.ts';
+
+const fields = { name: text(200), policy: policy.optional() };
+
+const view = entityView.extend(fields).meta({ id: 'Company' });
+
+function show(company: Company): z.output<typeof view> {
+  return { ...showEntity(company), ...pick(company, 'name', 'policy') };
+}
+
+export const companyRoutes: Route[] = [
+  route({
+    method: 'POST',
+    path: '/v1/companies',
+    name: 'createCompany',
+    summary: 'Create a company',
+    roles: ['admin'],
+    body: z.strictObject(fields),
+    response: view,
+    status: 201,
+    handle: ({ tx, body }) => show(createCompany(tx, body)),
+  }),
+  route({
+    method: 'GET',
+    path: '/v1/companies',
+    name: 'listCompanies',
+    summary: "List companies: all for an admin, else the caller's own",
+    roles: READERS,
+    query: pageQuery,
+    response: pageOf(view),
+    handle: ({ tx, caller, query }) => showPage(listCompanies(tx, caller, query), show),
+  }),
+  route({
+    method: 'GET',
+    path: '/v1/companies/{id}',
+    name: 'getCompany',
+    summary: 'Read a company',
+    roles: READERS,
+    find: findCompany,
+    response: view,
+    handle: ({ subject }) => show(subject),
+  }),
+  route({
+    method: 'PATCH',
+    path: '/v1/companies/{id}',
+    name: 'changeCompany',
+    summary: 'Change a company. A new policy applies to later bookings only',
+    roles: MANAGERS,
+    find: findCompany,
+    body: patchOf(fields),
+    response: view,
+    handle: ({ tx, subject, body }) => show(changeCompany(tx, subject, body)),
+  }),
+];

@@ -1,0 +1,30 @@
+import type { Route } from '../route.ts';
+import { accountRoutes } from './accounts.ts';
+import { clientRoutes } from './clients.ts';
+import { companyRoutes } from './companies.ts';
+import { eventRoutes } from './events.ts';
+import { lockerRoutes } from './lockers.ts';
+import { oauthRoutes } from './oauth.ts';
+import { openingRoutes } from './openings.ts';
+import { reservationRoutes } from './reservations.ts';
+import { siteRoutes } from './sites.ts';
+import { sizeRoutes } from './sizes.ts';
+import { towerRoutes } from './towers.ts';
+import { webhookRoutes } from './webhooks.ts';
+
+export const ROUTES_BY_TAG: Record<string, Route[]> = {
+  Tokens: oauthRoutes,
+  Companies: companyRoutes,
+  Clients: clientRoutes,
+  Accounts: accountRoutes,
+  Sizes: sizeRoutes,
+  Sites: siteRoutes,
+  Towers: towerRoutes,
+  Lockers: lockerRoutes,
+  Reservations: reservationRoutes,
+  Openings: openingRoutes,
+  Events: eventRoutes,
+  Webhooks: webhookRoutes,
+};
+
+export const ROUTES: Route[] = Object.values(ROUTES_BY_TAG).flat();

@@ -1,0 +1,27 @@
+import * as z from 'zod';
+import { money } from '../../adapters/env.ts';
+import type { Charge } from '../../domain/reservations/charge.ts';
+import { toIso } from '../../domain/time.ts';
+import { moneyView, pick, time } from './views.ts';
+
+export const chargeView = z
+  .object({
+    id: z.string(),
+    at: time,
+    type: z.string(),
+    amount: moneyView.meta({ description: 'Positive is owed.' }),
+    companyId: z.string(),
+    siteId: z.string().optional(),
+    accountId: z.string().optional(),
+    reservationId: z.string().optional(),
+    reference: z.string().optional(),
+  })
+  .meta({ id: 'Charge' });
+
+export function showCharge(charge: Charge): z.output<typeof chargeView> {
+  return {
+    ...pick(charge, 'id', 'type', 'companyId', 'siteId', 'accountId', 'reservationId', 'reference'),
+    at: toIso(charge.createdAt),
+    amount: money(charge.amount),
+  };
+}

@@ -1,0 +1,37 @@
+import * as z from 'zod';
+import { LOCKER_STATUSES, type Locker, statusOf } from '../../domain/network/locker.ts';
+import { MAX_DOORS } from '../../domain/network/site.ts';
+import { features, id, text } from './fields.ts';
+import { entityView, pick, showEntity } from './views.ts';
+
+export const lockerFields = {
+  number: text(32).meta({ description: 'What is written on the door. Unique in the site.' }),
+  size: id,
+  towerId: id,
+  door: z.int().min(1).max(MAX_DOORS).meta({ description: 'Unique in the tower.' }),
+  zone: text(64).optional(),
+  low: z.boolean().default(false),
+  features: features.default([]),
+  companyId: id.optional().meta({ description: 'The company that it is dedicated to.' }),
+};
+
+export const lockerView = entityView
+  .extend({
+    ...lockerFields,
+    low: z.boolean(),
+    features: z.array(z.string()),
+    siteId: z.string(),
+    status: z.enum(LOCKER_STATUSES),
+    maintenance: z.boolean(),
+    doorOpen: z.boolean(),
+  })
+  .meta({ id: 'Locker' });
+
+export function showLocker(locker: Locker, now: number): z.output<typeof lockerView> {
+  return {
+    ...showEntity(locker),
+    ...pick(locker, 'siteId', 'towerId', 'door', 'number', 'size', 'zone', 'low', 'features'),
+    ...pick(locker, 'companyId', 'maintenance', 'doorOpen'),
+    status: statusOf(locker, now),
+  };
+}

@@ -1,0 +1,21 @@
+import { eventsIn } from '../../adapters/items/events.ts';
+import { list, type Page, type PageRequest } from '../../adapters/table/list.ts';
+import { type Caller, concerns } from '../../domain/access.ts';
+import { type Event, matchesFilter } from '../../domain/event.ts';
+
+export interface FeedQuery extends PageRequest {
+  reservationId?: string;
+  lockerId?: string;
+  type?: string;
+  order: 'oldest' | 'newest';
+}
+
+export function listEvents(caller: Caller, query: FeedQuery): Promise<Page<Event>> {
+  const { reservationId, lockerId, type = '*', order } = query;
+  const listing = eventsIn({ companyId: caller.companyId, subjectId: reservationId, lockerId });
+  const keep = (event: Event): boolean =>
+    concerns(caller, event) &&
+    matchesFilter(type, event.type) &&
+    (lockerId === undefined || event.lockerIds.includes(lockerId));
+  return list({ ...listing, keep, descending: order === 'newest' }, query);
+}

@@ -1,0 +1,13 @@
+import { putEvents } from '../../adapters/bus.ts';
+import { markRelayed } from '../../adapters/items/events.ts';
+import { logger } from '../../adapters/logger.ts';
+import type { Event } from '../../domain/event.ts';
+
+/** Puts events on the bus, and returns those that it did not take. */
+export async function relay(events: Event[]): Promise<Event[]> {
+  const taken = await putEvents(events);
+  // One left unmarked is only relayed again by the sweep, which consumers are ready for.
+  const unmarked = (error: Error): void => logger.warn('Relayed but not marked', { error });
+  await Promise.all(taken.map((event) => markRelayed(event).catch(unmarked)));
+  return events.filter((event) => !taken.includes(event));
+}

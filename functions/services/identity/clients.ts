@@ -1,0 +1,82 @@
+import { randomSecret, sha256 } from '../../adapters/ids.ts';
+import { clients } from '../../adapters/items/companies.ts';
+import { ownedBy } from '../../adapters/items/owned.ts';
+import { sites } from '../../adapters/items/sites.ts';
+import { list, type Page, type PageRequest } from '../../adapters/table/list.ts';
+import type { Transaction } from '../../adapters/table/transaction.ts';
+import {
+  actingCompany,
+  type Caller,
+  type Client,
+  forbidden,
+  mayGrant,
+  owns,
+  type Role,
+} from '../../domain/access.ts';
+import { found, invalid } from '../../domain/problem.ts';
+import { assertCompanyExists } from './companies.ts';
+
+export interface IssuedClient {
+  client: Client;
+  secret: string;
+}
+
+function assertMayGrant(caller: Caller, role: Role): void {
+  if (!mayGrant(caller, role)) {
+    throw forbidden(`The role ${caller.role} cannot manage clients with the role ${role}.`);
+  }
+}
+
+export async function findClient(tx: Transaction, caller: Caller, id: string): Promise<Client> {
+  return found('client', await tx.get(clients, id), (client) => owns(caller, client));
+}
+
+export function listClients(
+  caller: Caller,
+  query: PageRequest & { companyId?: string },
+): Promise<Page<Client>> {
+  return list({ sources: ownedBy('client', actingCompany(caller, query.companyId)) }, query);
+}
+
+export async function createClient(
+  tx: Transaction,
+  caller: Caller,
+  input: Pick<Client, 'name' | 'role' | 'companyId' | 'siteId'>,
+): Promise<IssuedClient> {
+  const { role, siteId } = input;
+  assertMayGrant(caller, role);
+  const companyId = actingCompany(caller, input.companyId);
+  if ((role === 'admin') !== (companyId === undefined)) {
+    throw invalid('companyId', 'must be given for every role but admin, and not for admin');
+  }
+  if ((role === 'employee') !== (siteId !== undefined)) {
+    throw invalid('siteId', 'must be given for an employee, and for no other role');
+  }
+  const [site] = await Promise.all([tx.get(sites, siteId), assertCompanyExists(tx, companyId)]);
+  if (siteId) found('site', site, (each) => (each.companyId ?? companyId) === companyId);
+
+  const secret = randomSecret();
+  const client = tx.create(clients, 'cli', { ...input, companyId, secretHash: sha256(secret) });
+  return { client, secret };
+}
+
+export function renameClient(
+  tx: Transaction,
+  caller: Caller,
+  client: Client,
+  name: string,
+): Client {
+  assertMayGrant(caller, client.role);
+  return tx.put(clients, { ...client, name });
+}
+
+export function replaceSecret(tx: Transaction, caller: Caller, client: Client): IssuedClient {
+  assertMayGrant(caller, client.role);
+  const secret = randomSecret();
+  return { client: tx.put(clients, { ...client, secretHash: sha256(secret) }), secret };
+}
+
+export function deleteClient(tx: Transaction, caller: Caller, client: Client): void {
+  assertMayGrant(caller, client.role);
+  tx.delete(clients, client);
+}

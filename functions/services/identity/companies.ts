@@ -1,0 +1,42 @@
+import { companies } from '../../adapters/items/companies.ts';
+import { ownedBy } from '../../adapters/items/owned.ts';
+import { list, type Page, type PageRequest } from '../../adapters/table/list.ts';
+import type { Transaction } from '../../adapters/table/transaction.ts';
+import { type Caller, owns } from '../../domain/access.ts';
+import type { Company } from '../../domain/company.ts';
+import { type Changes, type Fields, patch } from '../../domain/entity.ts';
+import { found, invalid } from '../../domain/problem.ts';
+
+export async function findCompany(tx: Transaction, caller: Caller, id: string): Promise<Company> {
+  return found('company', await tx.get(companies, id), () => owns(caller, { companyId: id }));
+}
+
+/** For a company that a request's field names. Companies are never deleted, so this stays true. */
+export async function assertCompanyExists(
+  tx: Transaction,
+  id: string | null | undefined,
+  path = 'companyId',
+): Promise<void> {
+  if (id && !(await tx.get(companies, id))) throw invalid(path, 'names no company');
+}
+
+export async function listCompanies(
+  tx: Transaction,
+  caller: Caller,
+  page: PageRequest,
+): Promise<Page<Company>> {
+  if (caller.companyId === undefined) return list({ sources: ownedBy('company', undefined) }, page);
+  return { items: [await tx.require(companies, caller.companyId)], nextCursor: null };
+}
+
+export function createCompany(tx: Transaction, input: Fields<Company>): Company {
+  return tx.create(companies, 'com', input);
+}
+
+export function changeCompany(
+  tx: Transaction,
+  company: Company,
+  changes: Changes<Company>,
+): Company {
+  return tx.put(companies, patch(company, changes));
+}

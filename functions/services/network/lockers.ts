@@ -1,0 +1,131 @@
+import { lockers, lockersAt, numberGuard, poolsAt } from '../../adapters/items/lockers.ts';
+import { reservations } from '../../adapters/items/reservations.ts';
+import { sites, towers } from '../../adapters/items/sites.ts';
+import { loadSizes, pinSizes } from '../../adapters/items/sizes.ts';
+import { list, type Page, type PageRequest } from '../../adapters/table/list.ts';
+import type { Transaction } from '../../adapters/table/transaction.ts';
+import { assertManagesSite, type Caller, owns, seesLocker } from '../../domain/access.ts';
+import { type Changes, patch } from '../../domain/entity.ts';
+import {
+  holdersOf,
+  type Locker,
+  type LockerStatus,
+  type Pool,
+  statusOf,
+} from '../../domain/network/locker.ts';
+import { inZone, MAX_POOLS_PER_SITE, samePool, sizeNamed } from '../../domain/network/pools.ts';
+import type { Site } from '../../domain/network/site.ts';
+import { fieldProblem, found, invalid, Problem } from '../../domain/problem.ts';
+import { matchesFields } from '../../domain/search.ts';
+import { assertCompanyExists } from '../identity/companies.ts';
+
+export type LockerInput = Pool & Pick<Locker, 'number' | 'towerId' | 'door'>;
+
+export interface LockerQuery extends PageRequest {
+  number?: string;
+  size?: string;
+  zone?: string;
+  towerId?: string;
+  status?: LockerStatus;
+}
+
+export async function findLocker(tx: Transaction, caller: Caller, id: string): Promise<Locker> {
+  return found('locker', await tx.get(lockers, id), (locker) => seesLocker(caller, locker));
+}
+
+export async function listLockers(
+  tx: Transaction,
+  caller: Caller,
+  site: Site,
+  { number, size, zone, towerId, status, ...page }: LockerQuery,
+): Promise<Page<Locker>> {
+  const keep = (locker: Locker): boolean =>
+    seesLocker(caller, locker) &&
+    matchesFields(locker, { size, towerId }) &&
+    (zone === undefined || inZone(locker.zone, zone)) &&
+    (status === undefined || statusOf(locker, tx.now) === status);
+  if (number === undefined) return list({ ...lockersAt(site.id), keep }, page);
+  const locker = await tx.holder(lockers, numberGuard(site.id, number));
+  return { items: locker && keep(locker) ? [locker] : [], nextCursor: null };
+}
+
+/** Checks all that the locker refers to, and keeps it from being deleted until the commit. */
+async function assertBelongs(tx: Transaction, site: Site, locker: LockerInput): Promise<void> {
+  const [tower, sizes, pools] = await Promise.all([
+    tx.get(towers, locker.towerId),
+    loadSizes(tx),
+    poolsAt(tx, site.id),
+    assertCompanyExists(tx, locker.companyId),
+  ]);
+  if (tower?.siteId !== site.id) throw invalid('towerId', 'must be a tower at this site');
+  sizeNamed(sizes, locker.size, 'size');
+  if (site.companyId !== undefined && locker.companyId !== site.companyId) {
+    throw invalid('companyId', "the lockers at a company's own site are its own");
+  }
+  if (pools.length >= MAX_POOLS_PER_SITE && !pools.some((pool) => samePool(pool, locker))) {
+    const what = 'combinations of size, zone, low, features and company';
+    throw new Problem('INVALID_STATE', `A site can have ${MAX_POOLS_PER_SITE} ${what} at most.`);
+  }
+  tx.pin(towers, tower.id);
+  pinSizes(tx);
+}
+
+export async function createLocker(
+  tx: Transaction,
+  caller: Caller,
+  site: Site,
+  input: LockerInput,
+): Promise<Locker> {
+  assertManagesSite(caller, site);
+  const locker = { ...input, companyId: input.companyId ?? site.companyId };
+  await assertBelongs(tx, site, locker);
+  const state = { maintenance: false, claims: [], doorOpen: false };
+  return tx.create(lockers, 'lkr', { ...locker, siteId: site.id, ...state });
+}
+
+/** What bookings were promised, and so cannot change under them. */
+const PROMISED = ['size', 'companyId', 'low', 'features', 'towerId'] as const;
+
+/** What a company may change about a locker that is dedicated to it at a public site. */
+const TENANTS_OWN = ['maintenance', 'zone'];
+
+export async function changeLocker(
+  tx: Transaction,
+  caller: Caller,
+  locker: Locker,
+  changes: Changes<Locker>,
+): Promise<Locker> {
+  const site = await tx.require(sites, locker.siteId);
+  const asTenant =
+    owns(caller, locker) && Object.keys(changes).every((f) => TENANTS_OWN.includes(f));
+  if (!asTenant) assertManagesSite(caller, site);
+
+  const changed = patch(locker, changes);
+  const broken = PROMISED.find((field) => `${changed[field]}` !== `${locker[field]}`);
+  if (broken && holdersOf(locker).length > 0) {
+    throw fieldProblem('INVALID_STATE', broken, 'cannot change while the locker is claimed');
+  }
+  if (broken || !samePool(locker, changed)) await assertBelongs(tx, site, changed);
+  if (changed.number !== locker.number || changed.door !== locker.door) await relabel(tx, changed);
+  return tx.put(lockers, changed);
+}
+
+/** Reservations keep a copy of their lockers' numbers and doors. */
+async function relabel(tx: Transaction, locker: Locker): Promise<void> {
+  const { id, number, door } = locker;
+  const holders = await Promise.all(
+    holdersOf(locker).map((each) => tx.require(reservations, each)),
+  );
+  for (const reservation of holders) {
+    const slots = reservation.slots.map((s) => (s.id === id ? { ...s, number, door } : s));
+    tx.put(reservations, { ...reservation, slots });
+  }
+}
+
+export async function deleteLocker(tx: Transaction, caller: Caller, locker: Locker): Promise<void> {
+  assertManagesSite(caller, await tx.require(sites, locker.siteId));
+  if (holdersOf(locker).length > 0) {
+    throw new Problem('INVALID_STATE', 'The locker is claimed by a reservation.');
+  }
+  tx.delete(lockers, locker);
+}

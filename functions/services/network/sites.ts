@@ -1,0 +1,48 @@
+import { sites, sitesOpenTo } from '../../adapters/items/sites.ts';
+import { list, type Page, type PageRequest } from '../../adapters/table/list.ts';
+import type { Transaction } from '../../adapters/table/transaction.ts';
+import { assertManagesSite, type Caller, seesSite } from '../../domain/access.ts';
+import { type Changes, type Fields, patch } from '../../domain/entity.ts';
+import type { Site } from '../../domain/network/site.ts';
+import { found, invalid } from '../../domain/problem.ts';
+import { matchesFields } from '../../domain/search.ts';
+import { assertChildless } from './children.ts';
+
+export async function findSite(tx: Transaction, caller: Caller, id: string): Promise<Site> {
+  return found('site', await tx.get(sites, id), (site) => seesSite(caller, site));
+}
+
+export function listSites(
+  caller: Caller,
+  { status, externalId, ...page }: PageRequest & Partial<Pick<Site, 'status' | 'externalId'>>,
+): Promise<Page<Site>> {
+  const keep = (site: Site): boolean =>
+    seesSite(caller, site) && matchesFields(site, { status, externalId });
+  return list({ ...sitesOpenTo(caller.companyId), keep }, page);
+}
+
+function placed<T extends Pick<Site, 'latitude' | 'longitude'>>(site: T): T {
+  if ((site.latitude === undefined) === (site.longitude === undefined)) return site;
+  const missing = site.latitude === undefined ? 'latitude' : 'longitude';
+  throw invalid(missing, 'latitude and longitude must be given together');
+}
+
+export function createSite(tx: Transaction, caller: Caller, input: Fields<Site>): Site {
+  return tx.create(sites, 'sit', placed({ ...input, companyId: caller.companyId }));
+}
+
+export function changeSite(
+  tx: Transaction,
+  caller: Caller,
+  site: Site,
+  changes: Changes<Site>,
+): Site {
+  assertManagesSite(caller, site);
+  return tx.put(sites, placed(patch(site, changes)));
+}
+
+export async function deleteSite(tx: Transaction, caller: Caller, site: Site): Promise<void> {
+  assertManagesSite(caller, site);
+  await assertChildless(tx, site.id);
+  tx.delete(sites, site);
+}

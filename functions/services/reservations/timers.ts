@@ -1,0 +1,41 @@
+import { reservations } from '../../adapters/items/reservations.ts';
+import { transact } from '../../adapters/table/transact.ts';
+import { type LoopState, loopState, startLoop, stopLoop } from '../../adapters/timer-loop.ts';
+import { asOf } from '../../domain/reservations/parcel.ts';
+import type { Reservation } from '../../domain/reservations/reservation.ts';
+import { sweepAt, wakeAt } from '../../domain/reservations/timer.ts';
+import { record } from './record.ts';
+
+/** Leaves running the loop that the reservation names, and not the one before it. */
+async function alignLoops({ id, timer }: Reservation): Promise<void> {
+  const dueAt = wakeAt(timer);
+  await Promise.all([
+    dueAt !== undefined && startLoop(loopState(id, timer.run, dueAt)),
+    timer.run > 1 && stopLoop(loopState(id, timer.run - 1)),
+  ]);
+}
+
+/** Goes by the stored reservation, not by the event, so events may come twice and in any order. */
+export async function syncTimer(reservationId: string): Promise<void> {
+  const reservation = await transact((tx) => tx.get(reservations, reservationId));
+  if (reservation) await alignLoops(reservation);
+}
+
+/** One turn of the loop. It recomputes from stored facts, so it may be early, late or repeated. */
+export function tick({ reservationId, run }: LoopState): Promise<LoopState> {
+  return transact(async (tx) => {
+    const stored = await tx.get(reservations, reservationId);
+    const timer = stored && (await record(tx, asOf(stored, tx.now))).timer;
+    return loopState(reservationId, run, timer?.run === run ? wakeAt(timer) : undefined);
+  });
+}
+
+/** For a reservation whose loop is lost or was never started: ticks, and starts a new one. */
+export function rescueTimer(reservationId: string): Promise<void> {
+  return transact(async (tx) => {
+    const stored = await tx.get(reservations, reservationId);
+    if (!stored || (sweepAt(stored.timer) ?? Number.POSITIVE_INFINITY) > tx.now) return;
+    const reservation = await record(tx, asOf(stored, tx.now), { restartTimer: true });
+    tx.afterCommit(() => alignLoops(reservation));
+  });
+}

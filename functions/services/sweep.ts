@@ -1,0 +1,50 @@
+import pMap from 'p-map';
+import { type DueItem, dueItems } from '../adapters/items/due.ts';
+import { readEvent } from '../adapters/items/events.ts';
+import { logger } from '../adapters/logger.ts';
+import { transact } from '../adapters/table/transact.ts';
+import { requeueDelivery } from './events/deliver.ts';
+import { relay } from './events/relay.ts';
+import { timeOutOpening } from './reservations/open.ts';
+import { rescueTimer } from './reservations/timers.ts';
+
+/** The function has 55 seconds. What is left over is first in line a minute later. */
+const BUDGET_MS = 40_000;
+const AT_ONCE_PER_SHARD = 4;
+
+async function relayMissed({ key }: DueItem): Promise<void> {
+  const event = await readEvent(key);
+  if (event && (await relay([event])).length > 0) throw new Error('The bus refused the event.');
+}
+
+/** What to do about each kind of item that has come due. The index may lag, so each looks again. */
+const CHORES: Record<string, (item: DueItem) => Promise<void>> = {
+  event: relayMissed,
+  reservation: ({ id }) => rescueTimer(id),
+  opening: ({ id }) => transact((tx) => timeOutOpening(tx, id)),
+  delivery: ({ id }) => requeueDelivery(id),
+};
+
+/** Finishes whatever should have happened by now and has not. One failure holds up nothing else. */
+export async function sweep(): Promise<void> {
+  const deadline = performance.now() + BUDGET_MS;
+  let failures = 0;
+  const attend = async (item: DueItem): Promise<void> => {
+    if (performance.now() > deadline) return;
+    try {
+      const chore = CHORES[item.kind];
+      if (!chore) throw new Error(`Nothing is to be done about a ${item.kind}.`);
+      await chore(item);
+    } catch (error) {
+      failures++;
+      logger.error('A due item failed', { id: item.id, error: error as Error });
+    }
+  };
+  await pMap(dueItems(Date.now()), async (shard) => {
+    for await (const page of shard) {
+      await pMap(page, attend, { concurrency: AT_ONCE_PER_SHARD });
+      if (performance.now() > deadline) return;
+    }
+  });
+  if (failures > 0) throw new Error(`${failures} due items failed, and stay due.`);
+}

@@ -1,0 +1,50 @@
+import { reply } from '../../adapters/iot.ts';
+import { journals, towers } from '../../adapters/items/sites.ts';
+import { transact } from '../../adapters/table/transact.ts';
+import type { Transaction } from '../../adapters/table/transaction.ts';
+import { fresh } from '../../domain/entity.ts';
+import { applyDoorEvent, type DoorEvent } from './doors.ts';
+
+/** One event may need some 60 of a transaction's 100 writes, so no other joins beyond this many. */
+const FULL_AT_WRITES = 30;
+
+export interface JournalEntry {
+  seq: number;
+  /** Absent if the entry could not be understood. It is still counted. */
+  event?: DoorEvent;
+}
+
+/** Applies the next entries in order, and moves the journal on in the same commit. */
+async function applyNext(
+  tx: Transaction,
+  towerId: string,
+  journalId: string,
+  entries: JournalEntry[],
+): Promise<number | undefined> {
+  const id = `${towerId}#${journalId}`;
+  const [tower, journal] = await Promise.all([tx.get(towers, towerId), tx.get(journals, id)]);
+  if (!tower) return undefined;
+  let seq = journal?.seq ?? 0;
+  for (const entry of entries) {
+    if (entry.seq !== seq + 1 || tx.writes().length > FULL_AT_WRITES) continue;
+    if (entry.event) await applyDoorEvent(tx, towerId, entry.event);
+    seq = entry.seq;
+    tx.put(journals, { ...(journal ?? fresh(id, tx.now)), seq });
+  }
+  return seq;
+}
+
+export async function receiveEvents(
+  towerId: string,
+  journal: string,
+  entries: JournalEntry[],
+): Promise<void> {
+  const inOrder = entries.toSorted((a, b) => a.seq - b.seq);
+  for (;;) {
+    const seq = await transact((tx) => applyNext(tx, towerId, journal, inOrder));
+    if (seq === undefined) return;
+    if (!inOrder.some((entry) => entry.seq === seq + 1)) {
+      return reply(towerId, 'acks', { journal, seq });
+    }
+  }
+}
