@@ -5,6 +5,7 @@ import type { Clock } from './clock.ts';
 import type { ControlRoute } from './control-route.ts';
 import type { Faults } from './faults.ts';
 import type { Store } from './store.ts';
+import type { ResourceTypes } from './template/resolve.ts';
 import type { Template } from './template/template.ts';
 import type { Usage } from './usage.ts';
 
@@ -32,6 +33,8 @@ export interface Ground {
 export type Caller = ServiceCaller | { roleArn: string };
 
 export interface Functions {
+  /** Throws an `AwsError` if the caller may not invoke, and the function's error if it fails. */
+  invoke(functionArn: string, event: unknown, caller: Caller): Promise<unknown>;
   /** Queues the event, with Lambda's retries. Throws an `AwsError` if the caller may not invoke. */
   invokeAsync(functionArn: string, event: unknown, caller: Caller): void;
 }
@@ -67,4 +70,10 @@ export interface Part {
   services?: AwsService[];
   routes?: ControlRoute[];
   stop?(): Promise<void> | void;
+}
+
+/** All that the sandbox needs to know of one AWS service. */
+export interface Emulation {
+  resources: ResourceTypes;
+  start(cloud: Cloud): Part | Promise<Part>;
 }

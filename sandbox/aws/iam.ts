@@ -34,14 +34,9 @@ interface AttachedPolicy {
 /** Resources such as executions are named once each, so the cache must not keep them all. */
 const MAX_CACHED_DECISIONS = 20_000;
 
-function simulate(
-  principal: string,
-  { action, resource, context }: Permission,
-  policies: PolicyDocument[],
-  resourcePolicy?: PolicyDocument,
-): boolean {
+function simulate({ action, resource, context }: Permission, policies: PolicyDocument[]): boolean {
   const request = {
-    principal,
+    principal: `arn:aws:iam::${ACCOUNT}:role/caller`,
     action,
     resource: { resource, accountId: ACCOUNT },
     contextVariables: { 'aws:SecureTransport': 'true', ...context },
@@ -49,11 +44,22 @@ function simulate(
   const simulation = {
     request,
     identityPolicies: policies.map((policy, index) => ({ name: `policy${index}`, policy })),
-    resourcePolicy,
     serviceControlPolicies: [],
     resourceControlPolicies: [],
   };
   return runUnsafeSimulation(simulation, {}) === 'Allowed';
+}
+
+/** What a resource's policy says to one service, as if it were that service's own policy. */
+function addressedTo(service: string, policy: PolicyDocument): PolicyDocument {
+  const statements = [policy.Statement].flat() as {
+    Principal?: string | Record<string, unknown>;
+  }[];
+  const Statement = statements.flatMap(({ Principal = {}, ...statement }) => {
+    const names = typeof Principal === 'string' ? [Principal] : Object.values(Principal).flat();
+    return names.includes(service) || names.includes('*') ? [statement] : [];
+  });
+  return { ...policy, Statement };
 }
 
 /** Decides by the template's policies, with IAM's evaluation rules. */
@@ -83,7 +89,7 @@ export class Iam {
 
   /** Whether these identity policies allow it. Decisions are cached by the documents' identity. */
   allows(policies: PolicyDocument[], permission: Permission): boolean {
-    return this.#decide(`arn:aws:iam::${ACCOUNT}:role/caller`, permission, policies);
+    return this.#decide(permission, policies);
   }
 
   roleAllows(roleArn: string, permission: Permission): boolean {
@@ -99,22 +105,15 @@ export class Iam {
   /** Throws `AccessDeniedException` unless one of a resource's own policies lets the service in. */
   authorizeService(caller: ServiceCaller, policies: PolicyDocument[], need: Permission): void {
     const context = { 'aws:SourceArn': caller.sourceArn, 'aws:SourceAccount': ACCOUNT };
-    const allowed = policies.some((policy) =>
-      this.#decide(caller.service, { ...need, context }, [], policy),
-    );
+    const allowed = this.#decide({ ...need, context }, policies, caller.service);
     if (!allowed) throw accessDenied(`${caller.service} (for ${caller.sourceArn})`, need);
   }
 
-  #decide(
-    principal: string,
-    permission: Permission,
-    policies: PolicyDocument[],
-    resourcePolicy?: PolicyDocument,
-  ): boolean {
-    const ids = [resourcePolicy, ...policies].map((policy) => policy && this.#idOf(policy));
-    const key = JSON.stringify([principal, ids, permission]);
+  #decide(permission: Permission, policies: PolicyDocument[], service?: string): boolean {
+    const key = JSON.stringify([service, policies.map((each) => this.#idOf(each)), permission]);
     const decision =
-      this.#decisions.get(key) ?? simulate(principal, permission, policies, resourcePolicy);
+      this.#decisions.get(key) ??
+      simulate(permission, service ? policies.map((each) => addressedTo(service, each)) : policies);
     if (this.#decisions.size >= MAX_CACHED_DECISIONS) this.#decisions.clear();
     this.#decisions.set(key, decision);
     return decision;

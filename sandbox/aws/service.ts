@@ -8,6 +8,8 @@ export interface AwsRequest {
   query: URLSearchParams;
   headers: IncomingHttpHeaders;
   body: Buffer;
+  /** The caller runs on a schedule, so an idle system would make its reads too. */
+  scheduled?: boolean;
 }
 
 export interface AwsResponse {

@@ -22,7 +22,7 @@ export interface Resource<Properties = Record<string, unknown>> {
 
 /** The resources and outputs of all stacks together. */
 export class Template {
-  readonly resources: readonly Resource[];
+  resources: Resource[];
   readonly outputs: Readonly<Record<string, string>>;
 
   constructor(resources: Resource[], outputs: Record<string, string> = {}) {

@@ -1,0 +1,88 @@
+import type { Ground } from '../cloud.ts';
+import { describeError } from '../log.ts';
+import type { Incoming, Reply } from '../loopback.ts';
+import { type AwsCall, AwsError, type AwsService, unsupported } from './service.ts';
+
+/** Where a function's IoT calls go when the template does not give it the account's endpoint. */
+export const WRONG_IOT_PATH = '/wrong-iot-endpoint';
+
+/** Whom an access key belongs to. */
+export interface Principal {
+  label: string;
+  roleArn: string;
+  scheduled: boolean;
+}
+
+/** The one address behind `AWS_ENDPOINT_URL`: finds the service, checks IAM, injects faults. */
+export class AwsEndpoint {
+  readonly #ground: Ground;
+  readonly #principalOf: (accessKeyId: string) => Principal | undefined;
+  readonly #services = new Map<string, AwsService>();
+
+  constructor(ground: Ground, principalOf: (accessKeyId: string) => Principal | undefined) {
+    this.#ground = ground;
+    this.#principalOf = principalOf;
+  }
+
+  add(service: AwsService): void {
+    this.#services.set(service.signingName, service);
+  }
+
+  async answer(request: Incoming): Promise<Reply> {
+    try {
+      return await this.#ground.activity.track(this.#serve(request));
+    } catch (error) {
+      if (error instanceof AwsError) return errorReply(error);
+      this.#ground.log.error('sandbox', describeError(error));
+      return errorReply(new AwsError('InternalFailure', describeError(error), 500));
+    }
+  }
+
+  async #serve(request: Incoming): Promise<Reply> {
+    const scope = /Credential=([^/]+)\/\d+\/[^/]+\/([^/]+)\//.exec(
+      request.headers.authorization ?? '',
+    );
+    const [, accessKeyId = '', signingName = ''] = scope ?? [];
+    const principal = this.#principalOf(accessKeyId);
+    if (!principal) throw new AwsError('UnrecognizedClientException', 'Unknown access key.', 403);
+    if (request.tooLarge) throw new AwsError('RequestEntityTooLarge', 'Request too large.', 413);
+
+    const call = this.#admit(request, signingName, principal);
+    const { faults } = this.#ground;
+    const fault = faults.strike(['refused', 'answer lost'] as const);
+    if (fault === 'refused') {
+      const throttled = new AwsError('ThrottlingException', 'Rate exceeded (injected).');
+      throw faults.pick([throttled, ...(call.refusals?.() ?? [])]);
+    }
+    const response = await call.run();
+    if (fault) throw new AwsError('RequestTimeout', 'Done, but timed out (injected).', 504);
+    return response;
+  }
+
+  /** What stops a call here is a fault of the stacks or the sandbox, so it is always shown. */
+  #admit(request: Incoming, signingName: string, principal: Principal): AwsCall {
+    try {
+      if (request.path.startsWith(WRONG_IOT_PATH)) {
+        const message = "AWS_ENDPOINT_URL_IOT_DATA_PLANE is not this account's IoT endpoint.";
+        throw new AwsError('ForbiddenException', message, 403);
+      }
+      const service = this.#services.get(signingName);
+      if (!service) throw unsupported(`the service ${signingName}`);
+      const query = new URLSearchParams(request.rawQuery);
+      const call = service.accept({ ...request, query, scheduled: principal.scheduled });
+      this.#ground.iam.authorize(principal.roleArn, call.needs);
+      return call;
+    } catch (error) {
+      this.#ground.log.error(principal.label, describeError(error));
+      throw error;
+    }
+  }
+}
+
+function errorReply({ name, message, status, details }: AwsError): Reply {
+  return {
+    status,
+    headers: { 'content-type': 'application/json', 'x-amzn-errortype': name },
+    body: JSON.stringify({ __type: name, message, ...details }),
+  };
+}

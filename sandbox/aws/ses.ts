@@ -1,0 +1,69 @@
+import { randomUUID } from 'node:crypto';
+import type { EmailContent, SendEmailRequest } from '@aws-sdk/client-sesv2';
+import PostalMime from 'postal-mime';
+import type { Cloud, Emulation } from '../cloud.ts';
+import { keepMessage, type SentMessage } from '../sent-messages.ts';
+import { arn } from '../template/template.ts';
+import {
+  type AwsCall,
+  AwsError,
+  type AwsRequest,
+  jsonBody,
+  jsonResponse,
+  unsupported,
+} from './service.ts';
+
+type Content = Pick<SentMessage, 'subject' | 'text' | 'html' | 'raw'> & { to?: string[] };
+
+/** SES v2, in an account that may write to anyone and has verified the sender's address. */
+export const ses: Emulation = {
+  resources: {},
+  start: (cloud) => ({
+    services: [{ signingName: 'ses', accept: (request) => sendEmail(cloud, request) }],
+  }),
+};
+
+function sendEmail(cloud: Cloud, request: AwsRequest): AwsCall {
+  if (request.path !== '/v2/email/outbound-emails') throw unsupported(`SES's ${request.path}`);
+  const { FromEmailAddress = '', Destination, Content } = jsonBody<SendEmailRequest>(request);
+  const from = /<(.+)>$/.exec(FromEmailAddress)?.[1] ?? FromEmailAddress;
+  const { ToAddresses = [], CcAddresses = [], BccAddresses = [] } = Destination ?? {};
+  const addressed = [...ToAddresses, ...CcAddresses, ...BccAddresses];
+  return {
+    operation: 'SendEmail',
+    needs: [
+      {
+        action: Content?.Raw ? 'ses:SendRawEmail' : 'ses:SendEmail',
+        resource: arn('ses', `identity/${from}`),
+        context: { 'ses:FromAddress': from, 'ses:Recipients': addressed },
+      },
+    ],
+    async run() {
+      const { to: inHeaders = [], ...content } = await read(Content);
+      const recipients = addressed.length > 0 ? addressed : inHeaders;
+      if (recipients.length === 0 || ![from, ...recipients].every((each) => each.includes('@'))) {
+        throw new AwsError('BadRequestException', 'An address is missing or has no domain.');
+      }
+      for (const to of recipients) keepMessage(cloud, { channel: 'email', to, from, ...content });
+      cloud.usage.add('ses.emails', recipients.length);
+      return jsonResponse({ MessageId: randomUUID() });
+    },
+  };
+}
+
+async function read({ Simple, Raw }: EmailContent = {}): Promise<Content> {
+  if (Simple) {
+    const { Subject, Body } = Simple;
+    return { subject: Subject?.Data, text: Body?.Text?.Data ?? '', html: Body?.Html?.Data };
+  }
+  if (!Raw) throw unsupported('email content other than Simple and Raw');
+  const mime = Buffer.from(String(Raw.Data), 'base64');
+  const { subject, text = '', html, to } = await PostalMime.parse(mime);
+  return {
+    subject,
+    text,
+    html,
+    raw: mime.toString(),
+    to: to?.flatMap((each) => each.address ?? []),
+  };
+}

@@ -1,0 +1,3 @@
+import type { Sandbox } from './index.ts';
+
+export async function runDemo(_sandbox: Sandbox): Promise<void> {}

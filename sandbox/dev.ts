@@ -1,0 +1,71 @@
+import { renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { DESCRIPTION_FILE } from './data-directory.ts';
+import { runDemo } from './demo.ts';
+import { type Sandbox, startSandbox } from './index.ts';
+
+export interface DevOptions {
+  port: number;
+  data: string;
+  empty?: boolean;
+  clock?: Date;
+}
+
+const PARENT_CHECK_MS = 500;
+
+/** `cubby dev`: serves until it is told to stop. */
+export async function dev({ port, data, empty, clock }: DevOptions): Promise<void> {
+  console.log('Starting the sandbox…');
+  const starting = startSandbox({ port, dataDir: data, clock });
+  const description = join(data, DESCRIPTION_FILE);
+  let stopping = false;
+  onStopRequest(async () => {
+    stopping = true;
+    await (await starting.catch(() => undefined))?.stop();
+    process.exit(0);
+  });
+  const sandbox = await starting;
+
+  try {
+    if (!empty) await runDemo(sandbox);
+  } catch (error) {
+    if (stopping) return;
+    await sandbox.stop();
+    throw error;
+  }
+  const { url, mqttUrl, admin } = sandbox;
+  // Scripts wait for this file, so it must appear whole.
+  const json = `${JSON.stringify({ url, mqttUrl, admin }, null, 2)}\n`;
+  writeFileSync(`${description}.new`, json, { mode: 0o600 });
+  renameSync(`${description}.new`, description);
+  process.on('exit', () => rmSync(description, { force: true }));
+  console.log(greeting(sandbox));
+}
+
+function onStopRequest(stop: () => void): void {
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, stop);
+  // npm cannot pass on a SIGKILL, and the shell that it runs scripts in passes on nothing.
+  if (process.env.npm_lifecycle_event !== 'start') return;
+  const parent = process.ppid;
+  setInterval(() => process.ppid !== parent && stop(), PARENT_CHECK_MS).unref();
+}
+
+function greeting({ url, mqttUrl, admin, dataDir }: Sandbox): string {
+  return `
+Cubby is ready. Ctrl-C stops it.
+
+  API            ${url}
+  Reference      ${url}/openapi.json
+  MQTT           ${mqttUrl}
+  Client id      ${admin.clientId}
+  Client secret  ${admin.clientSecret}
+  Data and logs  ${dataDir}
+
+Try:
+
+  TOKEN=$(curl -s ${url}/oauth/token -d grant_type=client_credentials \\
+    -d client_id=${admin.clientId} -d client_secret=${admin.clientSecret} \\
+    | node -p 'JSON.parse(fs.readFileSync(0)).access_token')
+  curl -s ${url}/v1/sites -H "Authorization: Bearer $TOKEN"
+`;
+}

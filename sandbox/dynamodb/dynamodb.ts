@@ -1,0 +1,175 @@
+import { unmarshall } from '@aws-sdk/util-dynamodb';
+import {
+  type AwsCall,
+  AwsError,
+  type AwsRequest,
+  type AwsService,
+  jsonBody,
+  targetOperation,
+} from '../aws/service.ts';
+import type { Ground, ItemChange, Tables } from '../cloud.ts';
+import { REGION } from '../template/template.ts';
+import { indexWriteUnits, writeUnits } from './capacity.ts';
+import type { Connection } from './connection.ts';
+import { type Action, actionsOf, conflictsOf, type Input, isRead, unitsRead } from './requests.ts';
+import { StreamReader, type StreamRecord } from './stream.ts';
+import {
+  ensureTable,
+  type Item,
+  keyOf,
+  streamArnOf,
+  type Table,
+  type TableProperties,
+} from './table.ts';
+import { expireItems } from './time-to-live.ts';
+
+interface ScanPage {
+  Items: Item[];
+  LastEvaluatedKey?: Item;
+}
+
+/** Stands before DynamoDB Local, adding what it lacks: permissions, cost, conflicts, triggers. */
+export class DynamoDb implements AwsService, Tables {
+  readonly signingName = 'dynamodb';
+  readonly #ground: Ground;
+  readonly #connection: Connection;
+  readonly #tables: Table[];
+  readonly #readers: StreamReader[] = [];
+  readonly #observers: ((change: ItemChange) => unknown)[] = [];
+  /** For items whose stream record is awaited: 2 if a transaction wrote them, 1 otherwise. */
+  readonly #writeRates = new Map<string, number>();
+  #writesInFlight = 0;
+
+  constructor(ground: Ground, connection: Connection) {
+    this.#ground = ground;
+    this.#connection = connection;
+    this.#tables = ground.template.ofType<TableProperties>('AWS::DynamoDB::Table');
+  }
+
+  /** Creates the tables. `trigger` gets each record as a function would see it. */
+  async start(trigger: (record: StreamRecord) => void): Promise<void> {
+    for (const table of this.#tables) {
+      const streamArn = await ensureTable(this.#connection, table);
+      const noteExpiry = expireItems(this.#ground, this.#connection, table, () => this.#catchUp());
+      const onRecord = (record: StreamRecord): void => {
+        this.#meterChange(table, record);
+        noteExpiry(record);
+        this.#tellObservers(record);
+        if (table.properties.StreamSpecification) trigger(this.#asDelivered(table, record));
+      };
+      this.#readers.push(new StreamReader(this.#ground, this.#connection, streamArn, onRecord));
+    }
+    await this.#catchUp();
+  }
+
+  accept(request: AwsRequest): AwsCall {
+    const operation = targetOperation(request);
+    const input = jsonBody<Input>(request);
+    const actions = actionsOf(operation, input);
+    const { usage } = this.#ground;
+    return {
+      operation,
+      needs: actions.map(({ name, TableName, IndexName }) => ({
+        action: `dynamodb:${name}`,
+        resource: this.#table(TableName).arn + (IndexName ? `/index/${IndexName}` : ''),
+      })),
+      refusals: () => conflictsOf(operation, actions),
+      run: async () => {
+        usage.add('dynamodb.calls');
+        const endWrite = isRead(operation) ? undefined : this.#beginWrite(operation, actions);
+        const answer = await this.#connection.send(operation, request.body).finally(endWrite);
+        if (isRead(operation) && answer.status === 200) {
+          const units = unitsRead(operation, input, JSON.parse(answer.body.toString()));
+          usage.add('dynamodb.readUnits', units, { idle: request.scheduled });
+        }
+        return { ...answer, headers: { 'content-type': 'application/x-amz-json-1.0' } };
+      },
+    };
+  }
+
+  observe(listener: (change: ItemChange) => unknown): void {
+    this.#observers.push(listener);
+  }
+
+  async scan(where: Record<string, string>): Promise<Record<string, unknown>[]> {
+    const conditions = Object.entries(where).map(([name, S]) => [
+      name,
+      { ComparisonOperator: 'EQ', AttributeValueList: [{ S }] },
+    ]);
+    const items: Item[] = [];
+    for (const { name } of this.#tables) {
+      let page: ScanPage | undefined;
+      do {
+        page = await this.#connection.call<ScanPage>('Scan', {
+          TableName: name,
+          ScanFilter: Object.fromEntries(conditions),
+          ExclusiveStartKey: page?.LastEvaluatedKey,
+        });
+        items.push(...page.Items);
+      } while (page.LastEvaluatedKey);
+    }
+    return items.map((item) => unmarshall(item));
+  }
+
+  #table(nameOrArn: string): Table {
+    const table = this.#tables.find(({ name, arn }) => nameOrArn === name || nameOrArn === arn);
+    if (!table) throw new AwsError('ResourceNotFoundException', `No table is ${nameOrArn}.`);
+    return table;
+  }
+
+  async #catchUp(): Promise<void> {
+    await Promise.all(this.#readers.map((reader) => reader.catchUp()));
+  }
+
+  /**
+   * Bills the first kilobyte of each action, which is due even if it fails. The rest is known only
+   * from the stream, which the returned function reads.
+   */
+  #beginWrite(operation: string, actions: Action[]): () => void {
+    const rate = operation === 'TransactWriteItems' ? 2 : 1;
+    this.#ground.usage.add('dynamodb.writeUnits', rate * actions.length);
+    for (const { TableName, Key, Item } of actions) {
+      this.#writeRates.set(keyOf(this.#table(TableName), Key ?? Item ?? {}), rate);
+    }
+    this.#writesInFlight += 1;
+    return () =>
+      this.#ground.activity.spawn(() =>
+        this.#catchUp().finally(() => {
+          if (--this.#writesInFlight === 0) this.#writeRates.clear();
+        }),
+      );
+  }
+
+  #meterChange(table: Table, { dynamodb: { Keys, OldImage, NewImage } }: StreamRecord): void {
+    const rate = this.#writeRates.get(keyOf(table, Keys));
+    // No request wrote it, so it expired, and that is free.
+    if (!rate) return;
+    const beyondFirst = rate * (writeUnits(OldImage, NewImage) - 1);
+    const indexes = indexWriteUnits(table.properties, OldImage, NewImage);
+    this.#ground.usage.add('dynamodb.writeUnits', beyondFirst + indexes);
+  }
+
+  #tellObservers({ eventName, dynamodb: { Keys, OldImage, NewImage } }: StreamRecord): void {
+    const change = {
+      eventName,
+      keys: unmarshall(Keys),
+      oldImage: OldImage && unmarshall(OldImage),
+      newImage: NewImage && unmarshall(NewImage),
+    };
+    for (const observer of this.#observers) this.#ground.activity.spawn(() => observer(change));
+  }
+
+  #asDelivered({ arn, properties }: Table, record: StreamRecord): StreamRecord {
+    const { OldImage, NewImage, ...rest } = record.dynamodb;
+    const StreamViewType = properties.StreamSpecification?.StreamViewType ?? '';
+    const dynamodb = {
+      ...rest,
+      ...(StreamViewType.includes('NEW') && { NewImage }),
+      ...(StreamViewType.includes('OLD') && { OldImage }),
+      StreamViewType,
+      ApproximateCreationDateTime: Math.floor(this.#ground.clock.now() / 1000),
+    };
+    const origin = { awsRegion: REGION, eventSourceARN: streamArnOf(arn) };
+    return { ...record, ...origin, dynamodb };
+  }
+}

@@ -1,0 +1,108 @@
+import { AwsError } from '../aws/service.ts';
+import type { Ground } from '../cloud.ts';
+import type { Connection } from './connection.ts';
+import type { Item } from './table.ts';
+
+export interface StreamRecord {
+  eventName: 'INSERT' | 'MODIFY' | 'REMOVE';
+  eventSourceARN: string;
+  dynamodb: {
+    ApproximateCreationDateTime: number;
+    SequenceNumber: string;
+    Keys: Item;
+    NewImage?: Item;
+    OldImage?: Item;
+  };
+}
+
+interface Page {
+  Records: StreamRecord[];
+  NextShardIterator?: string;
+}
+
+interface ShardList {
+  StreamDescription: { Shards: { ShardId: string }[] };
+}
+
+const PAGE_SIZE = 100;
+const FINISHED = 'finished';
+
+/** Reads one stream of DynamoDB Local when told that there is news, never on a timer. */
+export class StreamReader {
+  readonly #connection: Connection;
+  readonly #streamArn: string;
+  readonly #onRecord: (record: StreamRecord) => void;
+  /** For each shard, the last sequence number handed on, or `FINISHED`. */
+  readonly #positions: Map<string, string>;
+  #cursor: { shardId: string; iterator: string } | undefined;
+  #last: Promise<unknown> = Promise.resolve();
+  #queued: Promise<void> | undefined;
+
+  constructor(
+    { store }: Ground,
+    connection: Connection,
+    streamArn: string,
+    onRecord: (record: StreamRecord) => void,
+  ) {
+    this.#connection = connection;
+    this.#streamArn = streamArn;
+    this.#onRecord = onRecord;
+    this.#positions = store.map('stream-positions');
+  }
+
+  /** Hands on every record written before this call. Calls made during a read share the next. */
+  catchUp(): Promise<void> {
+    this.#queued ??= this.#last.then(() => {
+      this.#queued = undefined;
+      return this.#readToEnd();
+    });
+    this.#last = this.#queued.catch(() => {});
+    return this.#queued;
+  }
+
+  async #readToEnd(): Promise<void> {
+    for (;;) {
+      this.#cursor ??= await this.#openShard();
+      if (!this.#cursor) return;
+      const { shardId, iterator } = this.#cursor;
+      this.#cursor = undefined;
+      const page = await this.#connection
+        .call<Page>('GetRecords', { ShardIterator: iterator, Limit: PAGE_SIZE })
+        .catch(unless('ExpiredIteratorException'));
+      if (!page) continue;
+
+      for (const record of page.Records) this.#onRecord(record);
+      const last = page.Records.at(-1)?.dynamodb.SequenceNumber;
+      if (last) this.#positions.set(shardId, last);
+      if (page.NextShardIterator) this.#cursor = { shardId, iterator: page.NextShardIterator };
+      else this.#positions.set(shardId, FINISHED);
+      if (this.#cursor && page.Records.length < PAGE_SIZE) return;
+    }
+  }
+
+  async #openShard(): Promise<{ shardId: string; iterator: string } | undefined> {
+    const StreamArn = this.#streamArn;
+    const list = await this.#connection.call<ShardList>('DescribeStream', { StreamArn });
+    const shardId = list.StreamDescription.Shards.map((shard) => shard.ShardId).find(
+      (id) => this.#positions.get(id) !== FINISHED,
+    );
+    if (!shardId) return undefined;
+    const iteratorAt = (position: object): Promise<{ ShardIterator: string }> =>
+      this.#connection.call('GetShardIterator', { StreamArn, ShardId: shardId, ...position });
+    const SequenceNumber = this.#positions.get(shardId);
+    const resumed = SequenceNumber
+      ? await iteratorAt({ ShardIteratorType: 'AFTER_SEQUENCE_NUMBER', SequenceNumber }).catch(
+          unless('TrimmedDataAccessException'),
+        )
+      : undefined;
+    const { ShardIterator } = resumed ?? (await iteratorAt({ ShardIteratorType: 'TRIM_HORIZON' }));
+    return { shardId, iterator: ShardIterator };
+  }
+}
+
+function unless(name: string): (error: unknown) => undefined {
+  return (error) => {
+    if (error instanceof AwsError && error.name === name) return undefined;
+    throw error;
+  };
+}

@@ -1,0 +1,69 @@
+import { apiGatewayResources } from './aws/api-gateway.ts';
+import { secretsManager } from './aws/secrets-manager.ts';
+import { ses } from './aws/ses.ts';
+import { sqsResources } from './aws/sqs.ts';
+import type { Emulation } from './cloud.ts';
+import { dynamoDbResources } from './dynamodb/table.ts';
+import { eventBridge } from './events/event-bridge.ts';
+import { lambdaResources } from './lambda/lambda.ts';
+import { stepFunctions } from './step-functions/step-functions.ts';
+import type { Identity, Naming, ResourceTypes } from './template/resolve.ts';
+import { ACCOUNT, arn, IOT_DATA_HOST } from './template/template.ts';
+
+/** The services that no other depends on. A new one is a file and an entry here. */
+export const EMULATIONS: Emulation[] = [secretsManager, ses, eventBridge, stepFunctions];
+
+const iamArn = (resource: string): string => `arn:aws:iam::${ACCOUNT}:${resource}`;
+const knownByArn = (value: string): Identity => ({ arn: value, ref: value });
+
+const IAM: ResourceTypes = {
+  'AWS::IAM::Role': {
+    nameProperty: 'RoleName',
+    identify: ({ name }) => ({ arn: iamArn(`role/${name}`) }),
+  },
+  'AWS::IAM::Policy': {},
+  'AWS::IAM::ManagedPolicy': { identify: ({ name }) => knownByArn(iamArn(`policy/${name}`)) },
+};
+
+const IOT: ResourceTypes = {
+  'AWS::IoT::Policy': {
+    nameProperty: 'PolicyName',
+    identify: ({ name }) => ({ arn: arn('iot', `policy/${name}`) }),
+  },
+  'AWS::IoT::TopicRule': {
+    nameProperty: 'RuleName',
+    identify: ({ name }) => ({ arn: arn('iot', `rule/${name}`) }),
+  },
+  'Custom::AWS': { identify: describeIotEndpoint },
+};
+
+/** These may be referred to, but do nothing here. */
+const INERT: ResourceTypes = {
+  'AWS::CloudWatch::Alarm': {
+    identify: ({ name }) => ({ arn: arn('cloudwatch', `alarm:${name}`) }),
+  },
+  'AWS::CloudWatch::Dashboard': {},
+  'AWS::Logs::LogGroup': { identify: ({ name }) => ({ arn: arn('logs', `log-group:${name}:*`) }) },
+  'AWS::Logs::MetricFilter': {},
+  'AWS::SNS::Topic': {
+    identify: ({ name }) => ({ ...knownByArn(arn('sns', name)), attributes: { TopicName: name } }),
+  },
+  'AWS::SNS::TopicPolicy': {},
+};
+
+/** Any other type in a template stops the sandbox. */
+export const RESOURCE_TYPES: ResourceTypes = Object.assign(
+  { ...INERT, ...IAM, ...IOT },
+  { ...apiGatewayResources, ...dynamoDbResources, ...lambdaResources, ...sqsResources },
+  ...EMULATIONS.map((emulation) => emulation.resources),
+);
+
+/** The one call that an `AwsCustomResource` may make. Its provider function is never run. */
+function describeIotEndpoint({ name, property }: Naming): Identity {
+  const { service, action, parameters } = JSON.parse(String(property('Create')));
+  const call = `${service}:${action}:${parameters?.endpointType}`;
+  if (call.toLowerCase() !== 'iot:describeendpoint:iot:data-ats') {
+    throw new Error(`The sandbox cannot answer ${name}, which calls ${service}:${action}.`);
+  }
+  return { attributes: { endpointAddress: IOT_DATA_HOST } };
+}

@@ -1,0 +1,150 @@
+import { randomBytes } from 'node:crypto';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { httpApi } from './aws/api-gateway.ts';
+import { AwsEndpoint } from './aws/endpoint.ts';
+import { secretValues } from './aws/secrets-manager.ts';
+import { jsonResponse } from './aws/service.ts';
+import { Sqs } from './aws/sqs.ts';
+import { sqsApi } from './aws/sqs-api.ts';
+import type { Cloud, Part } from './cloud.ts';
+import { answerControl, groundRoutes } from './control.ts';
+import { claimDataDirectory } from './data-directory.ts';
+import { DynamoDb } from './dynamodb/dynamodb.ts';
+import { findEngine } from './dynamodb/engine.ts';
+import { EMULATIONS, RESOURCE_TYPES } from './emulations.ts';
+import { layGround } from './ground.ts';
+import { startIot } from './iot/index.ts';
+import { functionsOf } from './lambda/functions.ts';
+import { Lambda } from './lambda/lambda.ts';
+import { startQueueMappings } from './lambda/queue-mapping.ts';
+import { startStreamMappings } from './lambda/stream-mapping.ts';
+import { openLog } from './log.ts';
+import { type Incoming, listen, type Reply } from './loopback.ts';
+import { Store } from './store.ts';
+import { resolveStacks } from './template/resolve.ts';
+import { readStacks, synthesize } from './template/synthesize.ts';
+import type { Template } from './template/template.ts';
+import { startTowers } from './towers/index.ts';
+
+export interface SandboxOptions {
+  /** Default 0, which takes any free one. */
+  port?: number;
+  /** Default: a temporary directory, with the table in memory. */
+  dataDir?: string;
+  /** Time starts here and moves only when told. Default: real time. */
+  clock?: Date;
+  /** Lets a test break the stacks before they run. */
+  editTemplate?(template: Template): void;
+  /** Takes each error line of the logs. Default: standard error. */
+  onError?(line: string): void;
+}
+
+export interface Sandbox {
+  url: string;
+  mqttUrl: string;
+  admin: { clientId: string; clientSecret: string };
+  dataDir: string;
+  stop(): Promise<void>;
+}
+
+type Defer = (undo: () => unknown) => void;
+
+/** How long a stop waits for work in flight. What is cut short runs again at the next start. */
+const DRAIN_MS = 3000;
+
+/** Synthesizes the stacks and runs them on this machine. */
+export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbox> {
+  const undos: (() => unknown)[] = [];
+  async function unwind(): Promise<void> {
+    const undo = undos.pop();
+    if (undo) await Promise.resolve().then(undo).finally(unwind);
+  }
+  let stopped: Promise<void> | undefined;
+  const stop = (): Promise<void> => (stopped ??= unwind());
+  try {
+    return { ...(await assemble(options, (undo) => undos.push(undo))), stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}
+
+async function assemble(options: SandboxOptions, defer: Defer): Promise<Omit<Sandbox, 'stop'>> {
+  const { path: dataDir, temporary, release } = await claimDataDirectory(options.dataDir);
+  defer(release);
+  const startEngine = await findEngine();
+  const log = openLog(join(dataDir, 'logs'), options.onError ?? console.error);
+  const store = new Store(temporary ? undefined : join(dataDir, 'state'));
+  defer(() => store.close());
+
+  // Both servers listen first, because the template's references need their addresses.
+  let answerAws = notReady;
+  let answerPublic = notReady;
+  const server = await listen(options.port ?? 0, (request) => answerPublic(request));
+  defer(server.close);
+  const awsServer = await listen(0, (request) => answerAws(request));
+  defer(awsServer.close);
+
+  const starting = startEngine(
+    join(dataDir, 'logs', 'dynamodb-local.log'),
+    temporary ? undefined : join(dataDir, 'dynamodb'),
+  );
+  defer(async () => (await starting.catch(() => undefined))?.stop());
+  const [engine, assembly] = await Promise.all([starting, synthesize()]);
+
+  const deployment = { id: deploymentId(store), endpoint: awsServer.url, url: server.url };
+  const template = resolveStacks(readStacks(assembly), RESOURCE_TYPES, deployment);
+  options.editTemplate?.(template);
+  const ground = layGround({ dataDir, template, store, log }, options.clock);
+  defer(() => ground.clock.stop());
+
+  const lambda = new Lambda(ground, assembly, awsServer.url);
+  const queues = new Sqs(ground);
+  const tables = new DynamoDb(ground, engine.connection);
+  const functions = functionsOf(ground, lambda, queues);
+  const cloud: Cloud = { ...ground, functions, queues, tables };
+
+  const endpoint = new AwsEndpoint(ground, (accessKeyId) => lambda.principalOf(accessKeyId));
+  const routes = groundRoutes(ground);
+  function add<Added extends Part>(part: Added): Added {
+    for (const service of part.services ?? []) endpoint.add(service);
+    routes.push(...(part.routes ?? []));
+    defer(() => part.stop?.());
+    return part;
+  }
+
+  startQueueMappings(ground, lambda, queues);
+  await tables.start(startStreamMappings(ground, lambda, queues));
+  add({ services: [tables] });
+  add(sqsApi(ground, queues));
+  for (const emulation of EMULATIONS) add(await emulation.start(cloud));
+  const iot = add(await startIot(cloud));
+  answerAws = (request) => endpoint.answer(request);
+  defer(() => lambda.stop());
+  lambda.open();
+  add(await startTowers(cloud, iot));
+
+  const api = httpApi(cloud);
+  answerPublic = (request) =>
+    request.path.startsWith('/_sandbox/') ? answerControl(ground, routes, request) : api(request);
+  defer(() => {
+    answerPublic = notReady;
+    return Promise.race([ground.activity.settle(), sleep(DRAIN_MS, null, { ref: false })]);
+  });
+
+  const admin = secretValues(store).get(template.outputs.AdminSecretArn ?? '');
+  if (!admin) throw new Error('The stacks have no AdminSecretArn output that names a secret.');
+  return { url: server.url, mqttUrl: iot.mqttUrl, admin: JSON.parse(admin), dataDir };
+}
+
+async function notReady(_request: Incoming): Promise<Reply> {
+  return jsonResponse({ message: 'The sandbox is starting or stopping.' }, 503);
+}
+
+function deploymentId(store: Store): string {
+  const settings = store.map<string>('deployment');
+  const id = settings.get('id') ?? randomBytes(4).toString('hex');
+  settings.set('id', id);
+  return id;
+}

@@ -1,0 +1,25 @@
+import { devNull } from 'node:os';
+import { WRONG_IOT_PATH } from '../aws/endpoint.ts';
+import { IOT_DATA_HOST, REGION } from '../template/template.ts';
+
+/** The template's variables, plus what Lambda itself sets, with every AWS call sent to loopback. */
+export function functionEnvironment(
+  variables: Record<string, string>,
+  endpoint: string,
+  accessKeyId: string,
+): Record<string, string> {
+  const knowsIot = variables.AWS_ENDPOINT_URL_IOT_DATA_PLANE === `https://${IOT_DATA_HOST}`;
+  return {
+    ...variables,
+    AWS_REGION: REGION,
+    AWS_ACCESS_KEY_ID: accessKeyId,
+    AWS_SECRET_ACCESS_KEY: 'sandbox',
+    AWS_ENDPOINT_URL: endpoint,
+    // Left unset, this would fall back on the line above and hide the template's mistake.
+    AWS_ENDPOINT_URL_IOT_DATA_PLANE: knowsIot ? endpoint : endpoint + WRONG_IOT_PATH,
+    AWS_EC2_METADATA_DISABLED: 'true',
+    // The developer's own profile could name other endpoints.
+    AWS_CONFIG_FILE: devNull,
+    AWS_SHARED_CREDENTIALS_FILE: devNull,
+  };
+}

@@ -1,0 +1,77 @@
+import { randomUUID } from 'node:crypto';
+import { Worker } from 'node:worker_threads';
+
+export interface InstanceOptions {
+  moduleUrl: string;
+  exportName: string;
+  environment: Record<string, string>;
+  context: Record<string, string>;
+  clock: BigInt64Array;
+  timeoutMs: number;
+  onLog(line: string): void;
+}
+
+/** The function threw, crashed or ran out of time. `name` is Lambda's `errorType`. */
+export class FunctionError extends Error {
+  constructor(name: string, message: string) {
+    super(message);
+    this.name = name;
+  }
+}
+
+type Message = { log: string } | { result: string } | { error: { name: string; message: string } };
+
+/** Lambda allows 10 s, but a laptop may be starting a dozen instances on two cores. */
+const INIT_TIMEOUT_MS = 60_000;
+
+/** One warm copy of a function: a thread that runs one invocation at a time. */
+export class Instance {
+  alive = true;
+  readonly ready: Promise<unknown>;
+  readonly #worker: Worker;
+  readonly #timeoutMs: number;
+  #pending: { resolve(result: string): void; reject(error: Error): void } | undefined;
+
+  constructor({ environment, timeoutMs, onLog, ...workerData }: InstanceOptions) {
+    this.#timeoutMs = timeoutMs;
+    this.#worker = new Worker(new URL('./runtime.js', import.meta.url), {
+      workerData,
+      env: environment,
+      execArgv: [],
+    });
+    this.#worker.on('message', (message: Message) => {
+      if ('log' in message) onLog(message.log);
+      else if ('result' in message) this.#pending?.resolve(message.result);
+      else this.#pending?.reject(new FunctionError(message.error.name, message.error.message));
+    });
+    this.#worker.on('error', (error) => this.#die('Runtime.Unknown', String(error)));
+    this.#worker.on('exit', (code) => this.#die('Runtime.ExitError', `Exited with ${code}.`));
+    this.ready = this.#answer(INIT_TIMEOUT_MS);
+  }
+
+  /** Takes and returns JSON text. The timeout counts real time, whatever the sandbox's clock does. */
+  invoke(payload: string): Promise<string> {
+    const deadline = Date.now() + this.#timeoutMs;
+    this.#worker.postMessage({ payload, awsRequestId: randomUUID(), deadline });
+    return this.#answer(this.#timeoutMs);
+  }
+
+  async stop(): Promise<void> {
+    await this.#worker.terminate();
+  }
+
+  #answer(timeoutMs: number): Promise<string> {
+    const timeout = setTimeout(() => {
+      this.#die('Sandbox.Timedout', `Task timed out after ${timeoutMs / 1000} seconds.`);
+      void this.stop();
+    }, timeoutMs);
+    return new Promise<string>((resolve, reject) => {
+      this.#pending = { resolve, reject };
+    }).finally(() => clearTimeout(timeout));
+  }
+
+  #die(name: string, message: string): void {
+    this.alive = false;
+    this.#pending?.reject(new FunctionError(name, message));
+  }
+}

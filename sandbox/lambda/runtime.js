@@ -1,0 +1,38 @@
+// One execution environment. Plain JavaScript, so that no loader stands between Node and a bundle.
+import { parentPort, workerData } from 'node:worker_threads';
+
+const { moduleUrl, exportName, clock, context } = workerData;
+
+const RealDate = Date;
+const now = () => Number(Atomics.load(clock, 1)) + (clock[0] === 1n ? 0 : RealDate.now());
+globalThis.Date = new Proxy(RealDate, {
+  construct: (target, args, newTarget) =>
+    Reflect.construct(target, args.length > 0 ? args : [now()], newTarget),
+  apply: () => new RealDate(now()).toString(),
+  get: (target, key) => (key === 'now' ? now : target[key]),
+});
+
+// Logs take the same channel as results, so that an invocation's lines arrive before its end.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.write = (chunk, ...rest) => {
+    parentPort.postMessage({ log: Buffer.from(chunk).toString().trimEnd() });
+    rest.find((argument) => typeof argument === 'function')?.();
+    return true;
+  };
+}
+
+const handler = (await import(moduleUrl))[exportName];
+
+parentPort.on('message', async ({ payload, awsRequestId, deadline }) => {
+  const getRemainingTimeInMillis = () => Math.max(0, deadline - RealDate.now());
+  try {
+    const event = JSON.parse(payload);
+    const result = await handler(event, { ...context, awsRequestId, getRemainingTimeInMillis });
+    parentPort.postMessage({ result: JSON.stringify(result) ?? 'null' });
+  } catch (error) {
+    parentPort.postMessage({
+      error: { name: error?.name ?? 'Error', message: error?.message ?? String(error) },
+    });
+  }
+});
+parentPort.postMessage({ result: 'ready' });

@@ -1,0 +1,28 @@
+import { randomUUID } from 'node:crypto';
+import type { Ground } from './cloud.ts';
+
+export interface SentMessage {
+  channel: 'email' | 'sms';
+  to: string;
+  from?: string;
+  subject?: string;
+  text: string;
+  html?: string;
+  /** The whole MIME message, if it was sent as one. */
+  raw?: string;
+}
+
+/** Past this, the oldest are forgotten. */
+const MAX_MESSAGES = 50_000;
+
+/** Keeps an email or SMS for `GET /_sandbox/messages`. Nothing leaves the machine. */
+export function keepMessage({ store, clock }: Ground, message: SentMessage): void {
+  const messages = store.map('messages');
+  messages.set(randomUUID(), { ...message, sentAt: new Date(clock.now()).toISOString() });
+  const [oldest] = messages.keys();
+  if (oldest && messages.size > MAX_MESSAGES) messages.delete(oldest);
+}
+
+export function sentMessages({ store }: Ground): SentMessage[] {
+  return [...store.map<SentMessage>('messages').values()];
+}

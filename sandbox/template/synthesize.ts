@@ -1,0 +1,91 @@
+import { execFile } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import * as fs from 'node:fs';
+import { join, relative } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import type { Stack } from './resolve.ts';
+
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+const CACHE = join(ROOT, '.cubby', 'synth');
+const APP = 'sandbox/template/synthesize-app.ts';
+const SOURCES = ['lib', 'functions', 'web', 'package-lock.json', APP];
+const ASSEMBLIES_KEPT = 10;
+
+interface Manifest {
+  artifacts: Record<
+    string,
+    { type: string; properties: { stackName?: string; templateFile: string } }
+  >;
+}
+
+/** The directory of a cloud assembly of today's sources, made only if there is none yet. */
+export async function synthesize(): Promise<string> {
+  const assembly = join(CACHE, hashSources());
+  if (fs.existsSync(assembly)) {
+    fs.utimesSync(assembly, new Date(), new Date());
+    return assembly;
+  }
+  fs.mkdirSync(CACHE, { recursive: true });
+  const draft = fs.mkdtempSync(join(CACHE, 'draft-'));
+  try {
+    await runApp(draft);
+    // A rename is atomic, and fails only if another process has just made the same assembly.
+    await fs.promises.rename(draft, assembly).catch((error) => {
+      if (!fs.existsSync(assembly)) throw error;
+    });
+  } finally {
+    fs.rmSync(draft, { recursive: true, force: true });
+  }
+  pruneCache();
+  return assembly;
+}
+
+export function readStacks(assembly: string): Stack[] {
+  const read = (file: string): string => fs.readFileSync(join(assembly, file), 'utf8');
+  const manifest: Manifest = JSON.parse(read('manifest.json'));
+  return Object.entries(manifest.artifacts)
+    .filter(([, artifact]) => artifact.type === 'aws:cloudformation:stack')
+    .map(([id, { properties }]) => ({
+      ...JSON.parse(read(properties.templateFile)),
+      name: properties.stackName ?? id,
+    }));
+}
+
+async function runApp(outdir: string): Promise<void> {
+  const env = { ...process.env, AWS_EC2_METADATA_DISABLED: 'true' };
+  await promisify(execFile)(process.execPath, ['--import', 'tsx', APP, outdir], {
+    cwd: ROOT,
+    env,
+  }).catch((error: { stdout: string; stderr: string }) => {
+    throw new Error(`The stacks do not synthesize:\n${error.stderr}${error.stdout}`);
+  });
+}
+
+function hashSources(): string {
+  const hash = createHash('sha256');
+  for (const file of SOURCES.flatMap((source) => filesUnder(join(ROOT, source)))) {
+    hash.update(`${relative(ROOT, file)}\0`).update(fs.readFileSync(file));
+  }
+  return hash.digest('hex').slice(0, 20);
+}
+
+function filesUnder(path: string): string[] {
+  const stats = fs.statSync(path, { throwIfNoEntry: false });
+  if (!stats?.isDirectory()) return stats ? [path] : [];
+  return fs
+    .readdirSync(path)
+    .sort()
+    .flatMap((name) => filesUnder(join(path, name)));
+}
+
+function pruneCache(): void {
+  const usedAt = (path: string): number =>
+    fs.statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const stale = fs
+    .readdirSync(CACHE)
+    .map((name) => join(CACHE, name))
+    .sort((a, b) => usedAt(b) - usedAt(a))
+    .slice(ASSEMBLIES_KEPT);
+  for (const path of stale) fs.rmSync(path, { recursive: true, force: true });
+}
