@@ -1,0 +1,72 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { claimDataDirectory } from '../../sandbox/data-directory.ts';
+import { clientOf } from './client.ts';
+
+const DAY = 86_400;
+
+/** Runs `cubby dev` in a process group of its own, as a terminal would. */
+async function dev(data) {
+  const flags = ['--port', '0', '--data', data, '--empty', '--clock', '2026-01-05T12:00:00Z'];
+  const child = spawn(process.execPath, ['bin/cubby.js', 'dev', ...flags], {
+    detached: true,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  const exited = once(child, 'exit');
+  onTestFinished(() => child.kill() && exited);
+  await new Promise((resolve, reject) => {
+    child.stdout.on('data', (chunk) => String(chunk).includes('ready') && resolve());
+    exited.then(() => reject(new Error('cubby dev ended before it was ready.')));
+  });
+  return {
+    ...clientOf(JSON.parse(readFileSync(join(data, 'sandbox.json'), 'utf8'))),
+    signal: (name) => process.kill(-child.pid, name) && exited,
+  };
+}
+
+/** Every process of a sandbox has its data directory among its arguments. */
+function processesUsing(data) {
+  const lines = execFileSync('ps', ['-Awwo', 'args'], { encoding: 'utf8' }).split('\n');
+  return lines.filter((line) => line.includes(data));
+}
+
+it('keeps data, time and timers through a kill, and leaves no process after that or Ctrl-C', async () => {
+  const { path: data, release } = await claimDataDirectory();
+  onTestFinished(release);
+
+  const first = await dev(data);
+  const { reservation, tower, seller } = await first.book();
+  await first.type(tower, reservation.codes.dropoff);
+  await first.control('POST', '/clock', { advanceSeconds: DAY });
+  const { items: executions } = await first.control('GET', '/executions');
+  expect(processesUsing(data).length).toBeGreaterThan(1);
+  await first.signal('SIGKILL');
+  await vi.waitFor(() => expect(processesUsing(data)).toEqual([]), 30_000);
+
+  const second = await dev(data);
+  expect(await second.control('GET', '/clock')).toEqual({ now: '2026-01-06T12:00:00.000Z' });
+  expect((await second.control('GET', '/executions')).items).toEqual(executions);
+  expect((await second.control('GET', '/usage')).eventBridge.events).toBe(0);
+  expect((await second.control('GET', '/messages')).items).toMatchObject([
+    { channel: 'email', to: 'recipient@example.com' },
+  ]);
+
+  await second.control('POST', '/clock', { advanceSeconds: 2 * DAY });
+  const { stepFunctions, eventBridge } = await second.control('GET', '/usage');
+  expect(stepFunctions.transitions).toBeGreaterThan(0);
+  expect(eventBridge.events).toBeGreaterThan(0);
+  expect(await second.type(tower, reservation.codes.pickup)).toEqual({ opened: [1] });
+  expect(await second.as(seller)('GET', `/v1/reservations/${reservation.id}`)).toMatchObject({
+    status: 'collected',
+    fee: { amount: 1000 },
+  });
+
+  await expect(second.control('POST', '/clock', { advanceSeconds: -1 })).rejects.toThrow(
+    /400.*advanceSeconds/,
+  );
+  expect(await second.signal('SIGINT')).toEqual([0, null]);
+  expect(processesUsing(data)).toEqual([]);
+});
