@@ -1,7 +1,7 @@
-import { renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DESCRIPTION_FILE } from './data-directory.ts';
-import { runDemo } from './demo.ts';
+import { type Demo, runDemo } from './demo.ts';
 import { type Sandbox, startSandbox } from './index.ts';
 
 export interface DevOptions {
@@ -26,8 +26,9 @@ export async function dev({ port, data, empty, clock }: DevOptions): Promise<voi
   });
   const sandbox = await starting;
 
+  let demo: Demo | undefined;
   try {
-    if (!empty) await runDemo(sandbox);
+    if (!empty) demo = await demoIn(sandbox);
   } catch (error) {
     if (stopping) return;
     await sandbox.stop();
@@ -39,7 +40,16 @@ export async function dev({ port, data, empty, clock }: DevOptions): Promise<voi
   writeFileSync(`${description}.new`, json, { mode: 0o600 });
   renameSync(`${description}.new`, description);
   process.on('exit', () => rmSync(description, { force: true }));
-  console.log(greeting(sandbox));
+  console.log(greeting(sandbox, demo));
+}
+
+/** A data directory gets its demo network once, and keeps it. */
+async function demoIn(sandbox: Sandbox): Promise<Demo> {
+  const file = join(sandbox.dataDir, 'demo.json');
+  if (existsSync(file)) return JSON.parse(readFileSync(file, 'utf8'));
+  const demo = await runDemo(sandbox);
+  writeFileSync(file, JSON.stringify(demo), { mode: 0o600 });
+  return demo;
 }
 
 function onStopRequest(stop: () => void): void {
@@ -50,22 +60,28 @@ function onStopRequest(stop: () => void): void {
   setInterval(() => process.ppid !== parent && stop(), PARENT_CHECK_MS).unref();
 }
 
-function greeting({ url, mqttUrl, admin, dataDir }: Sandbox): string {
+function greeting({ url, mqttUrl, admin, dataDir }: Sandbox, demo?: Demo): string {
+  const { clientId, clientSecret } = demo?.seller ?? admin;
+  const parcel = { kind: 'parcel', siteId: demo?.siteId, items: [{ size: 'small' }] };
+  const call = demo
+    ? `curl -s ${url}/v1/reservations -H "Authorization: Bearer $TOKEN" \\
+    -H 'Content-Type: application/json' -d '${JSON.stringify(parcel)}'`
+    : `curl -s ${url}/v1/me -H "Authorization: Bearer $TOKEN"`;
   return `
 Cubby is ready. Ctrl-C stops it.
 
   API            ${url}
   Reference      ${url}/openapi.json
   MQTT           ${mqttUrl}
-  Client id      ${admin.clientId}
-  Client secret  ${admin.clientSecret}
+  Admin id       ${admin.clientId}
+  Admin secret   ${admin.clientSecret}
   Data and logs  ${dataDir}
 
-Try:
+${demo ? 'Book a locker as the demo shop' : 'Try'}:
 
   TOKEN=$(curl -s ${url}/oauth/token -d grant_type=client_credentials \\
-    -d client_id=${admin.clientId} -d client_secret=${admin.clientSecret} \\
+    -d client_id=${clientId} -d client_secret=${clientSecret} \\
     | node -p 'JSON.parse(fs.readFileSync(0)).access_token')
-  curl -s ${url}/v1/sites -H "Authorization: Bearer $TOKEN"
+  ${call}
 `;
 }

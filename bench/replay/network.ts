@@ -1,4 +1,4 @@
-import type { Caller, Credentials } from './connection.ts';
+import type { Caller, Credentials } from '../../sandbox/connection.ts';
 import type { SitePlan } from './plan.ts';
 import { TIME_ZONE } from './wall-clock.ts';
 

@@ -1,5 +1,5 @@
+import { Connection } from '../../sandbox/connection.ts';
 import { startSandbox } from '../../sandbox/index.ts';
-import { Connection } from './connection.ts';
 import { buildNetwork, enrolCarrier } from './network.ts';
 import type { Parcel } from './parcels.ts';
 import { planSites, planSteps } from './plan.ts';

@@ -1,4 +1,4 @@
-import { type Caller, type Connection, Refusal } from './connection.ts';
+import { type Caller, type Connection, Refusal } from '../../sandbox/connection.ts';
 import type { Parcel } from './parcels.ts';
 import type { Step } from './plan.ts';
 

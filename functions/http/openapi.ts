@@ -45,7 +45,7 @@ function operationOf(route: Route, tag: string): ZodOpenApiOperationObject {
       : { security: [] }),
     requestParams: {
       path: z.object(Object.fromEntries(parameters)),
-      query,
+      ...(query && { query }),
       header: headersOf(route),
     },
     ...(body && { requestBody: { required: true, content: { [bodyType]: { schema: body } } } }),

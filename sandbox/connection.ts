@@ -37,6 +37,10 @@ export class Connection {
     return this.send(`/_sandbox${path}`, json('POST', body));
   }
 
+  read<T>(path: string): Promise<T> {
+    return this.send(`/_sandbox${path}`, json('GET'));
+  }
+
   async advanceTo(at: number): Promise<void> {
     if (at <= this.now) return;
     const advanceSeconds = (at - this.now) / 1000;

@@ -1,0 +1,28 @@
+import { expect, it, onTestFinished } from 'vitest';
+import { advance, control, DAY, MINUTE } from '../support/api.ts';
+import { newReceiver } from '../support/receiver.ts';
+import { newWorld } from '../support/world.ts';
+
+it('acts once and loses no event or timer while AWS calls fail and repeat', async () => {
+  const [world, receiver] = await Promise.all([newWorld(Array(8).fill('small')), newReceiver()]);
+  await world.seller.post('/v1/webhooks', { url: receiver.url });
+  const calm = () => control('PUT', '/faults', { seed: 1, rate: 0 });
+  onTestFinished(calm);
+
+  await control('PUT', '/faults', { seed: 1, rate: 0.2 });
+  for (let n = 0; n < 8; n++) {
+    let reply = { status: 503 };
+    while (reply.status === 503) reply = await world.tryBook({}, { 'idempotency-key': `${n}` });
+    expect(reply.status).toBe(201);
+  }
+  await calm();
+  for (const seconds of [10 * MINUTE, DAY, 2 * DAY, 10 * MINUTE]) await advance(seconds);
+
+  const events = await world.seller.all('/v1/events');
+  expect(events.map(({ data }) => data.status).toSorted()).toEqual([
+    ...Array(8).fill('cancelled'),
+    ...Array(8).fill('reserved'),
+  ]);
+  const received = new Set(receiver.requests.map(({ headers }) => headers['webhook-id']));
+  expect(received).toEqual(new Set(events.map(({ id }) => id)));
+}, 120_000);
