@@ -53,7 +53,16 @@ export const TIMER_EVENTS = [
 /** Events that somebody is written to about. */
 export const MESSAGE_EVENTS = ['reservation.stored'] as const;
 
-export const SHADOWS = { commands: 'commands', status: 'status' } as const;
+/** Events after which towers' shadows, claims on lockers out of service or counts may be behind. */
+export const UPKEEP_EVENT_PREFIXES = ['reservation.', 'locker.', 'tower.changed', 'site.', 'account.'];
+
+/** `codes` is followed by a page number. */
+export const SHADOWS = {
+  commands: 'commands',
+  settings: 'settings',
+  codes: 'codes-',
+  status: 'status',
+} as const;
 
 /** Towers publish on `events` and `requests`; the cloud replies on `acks` and `answers`. */
 export type TowerChannel = 'events' | 'requests' | 'acks' | 'answers';
