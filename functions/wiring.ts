@@ -1,5 +1,7 @@
 /** Names that the stacks and the functions must agree on. */
 
+import { ALERTS } from './domain/alert.ts';
+
 export const ENV = {
   tableName: 'TABLE_NAME',
   keysSecretArn: 'KEYS_SECRET_ARN',
@@ -51,10 +53,16 @@ export const TIMER_EVENTS = [
 ] as const;
 
 /** Events that somebody is written to about. */
-export const MESSAGE_EVENTS = ['reservation.stored'] as const;
+export const MESSAGE_EVENTS = ['reservation.stored', ...Object.keys(ALERTS)] as const;
 
 /** Events after which towers' shadows, claims on lockers out of service or counts may be behind. */
-export const UPKEEP_EVENT_PREFIXES = ['reservation.', 'locker.', 'tower.changed', 'site.', 'account.'];
+export const UPKEEP_EVENT_PREFIXES = [
+  'reservation.',
+  'locker.',
+  'tower.changed',
+  'site.',
+  'account.',
+];
 
 /** `codes` is followed by a page number. */
 export const SHADOWS = {

@@ -7,7 +7,8 @@ import type { Opening } from '../domain/reservations/opening.ts';
 import { SHADOWS, towerTopic } from '../wiring.ts';
 import { CLIENT_CONFIG } from './aws.ts';
 
-const client = new IoTDataPlaneClient(CLIENT_CONFIG);
+// A burst can pass a thing's 20 shadow requests a second. Five retries wait 8 s on average.
+const client = new IoTDataPlaneClient({ ...CLIENT_CONFIG, maxAttempts: 6 });
 
 async function desire(towerId: string, shadowName: string, desired: object): Promise<void> {
   const payload = Buffer.from(JSON.stringify({ state: { desired } }));
@@ -15,13 +16,23 @@ async function desire(towerId: string, shadowName: string, desired: object): Pro
 }
 
 export function sendCommand(towerId: string, opening: Opening): Promise<void> {
-  const { id, expiresAt, requestId } = opening;
+  const { id, expiresAt, reservationId, purpose, requestId } = opening;
   const doors = opening.doors.filter((each) => each.towerId === towerId).map(({ door }) => door);
-  return desire(towerId, SHADOWS.commands, { unlock: { [id]: { doors, expiresAt, requestId } } });
+  const command = { doors, expiresAt, reservationId, purpose, requestId };
+  return desire(towerId, SHADOWS.commands, { unlock: { [id]: command } });
 }
 
 export function clearCommand(towerId: string, commandId: string): Promise<void> {
   return desire(towerId, SHADOWS.commands, { unlock: { [commandId]: null } });
+}
+
+export function sendSettings(towerId: string, settings: object): Promise<void> {
+  return desire(towerId, SHADOWS.settings, settings);
+}
+
+/** The page's number keeps the state from being empty, of which the tower would get no delta. */
+export function sendVerifiers(towerId: string, page: number, doors: object): Promise<void> {
+  return desire(towerId, `${SHADOWS.codes}${page}`, { page, doors });
 }
 
 export async function reply(

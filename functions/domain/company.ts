@@ -17,6 +17,7 @@ export interface Account extends Entity, Contact {
   externalId?: string;
   badgeId?: string;
   policy?: Policy;
+  sequence: number;
 }
 
 /** Readers and people write one badge in many ways: `04:a3:2b:1c` is `04A32B1C`. */

@@ -10,6 +10,9 @@ export interface Entity {
 /** The fields that a caller chooses when making a `T`. */
 export type Fields<T> = Omit<T, keyof Entity>;
 
+/** The same, for an entity that numbers its events. */
+export type Input<T> = Omit<Fields<T>, 'sequence'>;
+
 /** A partial update, in which `null` clears an optional field. */
 export type Changes<T> = { [K in keyof T]?: undefined extends T[K] ? T[K] | null : T[K] };
 

@@ -23,7 +23,7 @@ export function formatMoney(amount: number, currency: string): string {
   return format.format(amount / 10 ** (format.resolvedOptions().maximumFractionDigits ?? 2));
 }
 
-function formatMoment(moment: number, timeZone: string): string {
+export function formatMoment(moment: number, timeZone: string): string {
   const style = { timeZone, dateStyle: 'full', timeStyle: 'long' } as const;
   return new Intl.DateTimeFormat('en-US', style).format(moment).replace(/(:\d\d):\d\d/, '$1');
 }

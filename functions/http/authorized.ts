@@ -42,15 +42,22 @@ function valueOrThrow<T>(result: PromiseSettledResult<T>): T {
  */
 export async function runAuthorized(
   request: Request,
-  work: (tx: Transaction, caller: Caller) => Promise<Response>,
+  work: (tx: Transaction, caller: Caller, admitted: Promise<void>) => Promise<Response>,
 ): Promise<Response> {
   const token = await verifyToken(bearerToken(request));
   const repeatable = keyed(request, token.caller);
   return transact(async (tx) => {
-    const [admission, repeat, outcome] = await Promise.allSettled([
+    const checks = [
       assertNotRevoked(tx, token),
       repeatable && earlierAnswer<Response>(tx, repeatable),
-      work(tx, token.caller),
+    ] as const;
+    const admitted = Promise.all(checks).then(([, answered]) => {
+      if (answered) throw new Error('The request has been answered before.');
+    });
+    const [admission, repeat, outcome] = await Promise.allSettled([
+      ...checks,
+      work(tx, token.caller, admitted),
+      admitted,
     ]);
     valueOrThrow(admission);
     // The work may have been refused because of its own twin, which committed after the first look.

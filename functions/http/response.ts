@@ -42,6 +42,6 @@ export function problemResponse({ code, message, errors }: Problem): Response {
   return json(status, errors.length > 0 ? { ...body, errors } : body, {
     'content-type': 'application/problem+json',
     ...(status === 401 && { 'www-authenticate': 'Bearer' }),
-    ...(status === 503 && { 'retry-after': '1' }),
+    ...(status === 503 && { 'retry-after': code === 'BUSY' ? '1' : '30' }),
   });
 }

@@ -34,6 +34,8 @@ interface Context<Query, Body, Subject> {
   query: Query;
   body: Body;
   subject: Subject;
+  /** Await it before any effect outside the table. It rejects for a revoked token or a repeat. */
+  admitted: Promise<void>;
 }
 
 interface Declaration<Query extends z.ZodObject, Body, Subject, Answer>
@@ -75,7 +77,7 @@ export function route<Query extends z.ZodObject, Body, Subject, Answer = void>(
   const status = declaration.status ?? (response ? 200 : 204);
 
   const serve = (request: Request, params: Params): Promise<Response> =>
-    runAuthorized(request, async (tx, caller) => {
+    runAuthorized(request, async (tx, caller, admitted) => {
       if (!roles.includes(caller.role)) {
         throw forbidden(`This needs one of the roles ${roles.join(', ')}.`);
       }
@@ -84,7 +86,7 @@ export function route<Query extends z.ZodObject, Body, Subject, Answer = void>(
       const subject = (await find?.(tx, caller, `${params.id}`)) as Subject;
       if (find && method !== 'GET') assertMatches(request.headers['if-match'], subject);
 
-      const answer = await handle({ tx, caller, params, query, body, subject });
+      const answer = await handle({ tx, caller, params, query, body, subject, admitted });
       const etag = etagOf(answer);
       return json(status, answer, etag ? { etag } : {});
     });

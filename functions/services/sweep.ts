@@ -5,12 +5,13 @@ import { logger } from '../adapters/logger.ts';
 import { transact } from '../adapters/table/transact.ts';
 import { requeueDelivery } from './events/deliver.ts';
 import { relay } from './events/relay.ts';
-import { timeOutOpening } from './reservations/open.ts';
+import { recount } from './network/fleet.ts';
 import { rescueTimer } from './reservations/timers.ts';
+import { timeOutOpening } from './towers/commands.ts';
 
 /** The function has 55 seconds. What is left over is first in line a minute later. */
 const BUDGET_MS = 40_000;
-const AT_ONCE_PER_SHARD = 4;
+const AT_ONCE_PER_SHARD = 8;
 
 async function relayMissed({ key }: DueItem): Promise<void> {
   const event = await readEvent(key);
@@ -22,6 +23,7 @@ const CHORES: Record<string, (item: DueItem) => Promise<void>> = {
   event: relayMissed,
   reservation: ({ id }) => rescueTimer(id),
   opening: ({ id }) => transact((tx) => timeOutOpening(tx, id)),
+  census: ({ id }) => transact((tx) => recount(tx, id)),
   delivery: ({ id }) => requeueDelivery(id),
 };
 

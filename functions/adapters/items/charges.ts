@@ -1,4 +1,5 @@
 import type { Charge } from '../../domain/reservations/charge.ts';
+import type { Payment } from '../../domain/reservations/payment.ts';
 import type { Kind } from '../table/kind.ts';
 import { inIndex, type Listing } from '../table/list.ts';
 import type { Transaction } from '../table/transaction.ts';
@@ -30,3 +31,5 @@ export async function balanceOf(tx: Transaction, accountId: string): Promise<num
 export function chargesOf(accountId: string): Listing<Charge> {
   return { sources: inIndex('account', `${accountId}#charge`), descending: true };
 }
+
+export const payments: Kind<Payment> = { name: 'payment' };

@@ -1,12 +1,12 @@
 import type { Key } from '../table/client.ts';
 import { sortable } from '../table/kind.ts';
 import { HIGHEST, queryPages } from '../table/query.ts';
-import { DUE_SHARDS, shardFor, shardsOf } from '../table/shards.ts';
+import { shardFor, shardsOf } from '../table/shards.ts';
 
 /** The key that brings an entity to the sweep's attention from a moment on. */
 export function dueKey(id: string, at: number | undefined): Key | undefined {
   if (at === undefined) return undefined;
-  return { pk: shardFor('due', id, DUE_SHARDS), sk: `${sortable(at)}#${id}` };
+  return { pk: shardFor('due', id), sk: `${sortable(at)}#${id}` };
 }
 
 export interface DueItem {
@@ -28,5 +28,5 @@ async function* dueIn(partition: string, now: number): AsyncGenerator<DueItem[]>
 
 /** What has come due, oldest first, as one stream of pages for each shard. */
 export function dueItems(now: number): AsyncGenerator<DueItem[]>[] {
-  return shardsOf('due', DUE_SHARDS).map((partition) => dueIn(partition, now));
+  return shardsOf('due').map((partition) => dueIn(partition, now));
 }

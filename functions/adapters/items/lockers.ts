@@ -2,6 +2,7 @@ import type { Locker, Pool } from '../../domain/network/locker.ts';
 import type { Kind } from '../table/kind.ts';
 import { inIndex, type Listing } from '../table/list.ts';
 import type { Transaction } from '../table/transaction.ts';
+import { doorsOn, pageOf } from '../verifiers.ts';
 import { unique } from './owned.ts';
 import { childrenTally } from './sites.ts';
 import { SIZES_TALLY } from './sizes.ts';
@@ -41,6 +42,7 @@ export const lockers: Kind<Locker> = {
   shares: (locker) => [
     { tally: poolsTally(locker.siteId), count: poolKey(locker), amount: 1 },
     { tally: childrenTally(locker.towerId), count: 'locker', amount: 1 },
+    { tally: `pages#${locker.towerId}`, count: `${pageOf(locker.door)}`, amount: 1 },
     { tally: SIZES_TALLY, count: locker.size, amount: 1 },
   ],
 };
@@ -56,4 +58,14 @@ export interface CountedPool extends Pool {
 export async function poolsAt(tx: Transaction, siteId: string): Promise<CountedPool[]> {
   const counts = await tx.counts(poolsTally(siteId));
   return [...counts].map(([key, count]) => ({ ...poolFromKey(key), lockers: count }));
+}
+
+/** The pages of verifiers on which the tower has lockers. */
+export async function pagesOf(tx: Transaction, towerId: string): Promise<number[]> {
+  return [...(await tx.counts(`pages#${towerId}`)).keys()].map(Number).sort((a, b) => a - b);
+}
+
+/** Every door of the tower that may have a locker. */
+export async function doorsOf(tx: Transaction, towerId: string): Promise<number[]> {
+  return (await pagesOf(tx, towerId)).flatMap(doorsOn);
 }

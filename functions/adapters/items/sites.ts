@@ -1,5 +1,7 @@
 import type { Entity } from '../../domain/entity.ts';
-import type { Site, Tower } from '../../domain/network/site.ts';
+import { type Keypad, MISS_COUNTS_FOR_MS } from '../../domain/network/keypad.ts';
+import type { Site } from '../../domain/network/site.ts';
+import type { Tower } from '../../domain/network/tower.ts';
 import type { Kind } from '../table/kind.ts';
 import { inIndex, type Listing } from '../table/list.ts';
 import { OPERATOR, ownedBy, ownedKeys, unique } from './owned.ts';
@@ -28,7 +30,10 @@ export function sitesOpenTo(companyId: string | undefined): Listing<Site> {
 
 export const towers: Kind<Tower> = {
   name: 'tower',
-  indexes: ({ id, siteId }) => ({ site: { pk: `${siteId}#tower`, sk: id } }),
+  indexes: (tower) => ({
+    ...ownedKeys('tower', tower),
+    site: { pk: `${tower.siteId}#tower`, sk: tower.id },
+  }),
   shares: ({ siteId }) => [{ tally: childrenTally(siteId), count: 'tower', amount: 1 }],
 };
 
@@ -38,3 +43,8 @@ export function towersAt(siteId: string): Listing<Tower> {
 
 /** How far the cloud has got in one of a tower's event logs. Its id is `<tower>#<journal>`. */
 export const journals: Kind<Entity & { seq: number }> = { name: 'journal' };
+
+export const keypads: Kind<Keypad> = {
+  name: 'keypad',
+  keptUntil: ({ updatedAt }) => updatedAt + MISS_COUNTS_FOR_MS,
+};

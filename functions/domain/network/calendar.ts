@@ -1,9 +1,9 @@
 import { contains, covers, endOf, type Span } from '../time.ts';
-import type { Claim, Locker } from './locker.ts';
+import { type Claim, isInService, type Locker } from './locker.ts';
 
 /**
- * Changing a locker's pool and number at once rewrites 2 × 31 vacancies and 30 reservations, which
- * with guards and tallies just fits the 100 items of a transaction.
+ * Changing a locker's zone rewrites 2 × 31 vacancies, and changing its number 30 reservations. Each
+ * has to fit the 100 items of a transaction.
  */
 export const MAX_CLAIMS = 30;
 
@@ -21,10 +21,19 @@ function isObstructed(locker: Locker): boolean {
 
 /** The stretches that the locker can be booked for, as seen at `now`. */
 export function vacanciesOf(locker: Locker, now: number): Span[] {
-  if (locker.maintenance) return [];
-  return gapsBetween(locker.claims).filter(
-    (gap) => endOf(gap) > now && !(covers(gap, now) && isObstructed(locker)),
-  );
+  if (!isInService(locker) || locker.jammed) return [];
+  const safeFrom = locker.unconfirmed ? (locker.unconfirmed.until ?? Number.POSITIVE_INFINITY) : 0;
+  return gapsBetween(locker.claims)
+    .filter((gap) => !(covers(gap, now) && isObstructed(locker)))
+    .map((gap) => ({ ...gap, from: Math.max(gap.from, safeFrom) }))
+    .filter((gap) => endOf(gap) > Math.max(gap.from, now));
+}
+
+/** Keeps the locker from everyone while its tower may still honour a code that was withdrawn. */
+export function awaitConfirmation(locker: Locker, until: number | null): Locker {
+  const earlier = locker.unconfirmed ? locker.unconfirmed.until : 0;
+  const latest = until === null || earlier === null ? null : Math.max(until, earlier);
+  return { ...locker, unconfirmed: { token: locker.version + 1, until: latest } };
 }
 
 export function isFreeFor(locker: Locker, span: Span, now: number): boolean {
@@ -37,7 +46,7 @@ export function isFreeFor(locker: Locker, span: Span, now: number): boolean {
 /** Whether the reservation's things can go in now without meeting anyone else's. */
 export function isReadyFor(locker: Locker, reservationId: string): boolean {
   return (
-    !locker.maintenance &&
+    isInService(locker) &&
     (locker.occupant ?? reservationId) === reservationId &&
     locker.claims.some((claim) => claim.reservationId === reservationId)
   );

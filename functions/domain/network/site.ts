@@ -1,8 +1,8 @@
 import type { Entity } from '../entity.ts';
 import type { WorkingWeek } from '../reservations/policy.ts';
+import type { Firmware } from './tower.ts';
 
 export const SITE_STATUSES = ['active', 'in_construction', 'maintenance', 'closed'] as const;
-export const MAX_DOORS = 250;
 export const MAX_TOWERS_PER_SITE = 200;
 
 export interface Address {
@@ -26,11 +26,8 @@ export interface Site extends Entity, WorkingWeek {
   latitude?: number;
   longitude?: number;
   address?: Address;
-}
-
-export interface Tower extends Entity {
-  siteId: string;
-  /** The site's. */
-  companyId?: string;
-  name: string;
+  /** Who is told of jams, open doors and low batteries. */
+  alertEmails?: string[];
+  targetFirmware?: Firmware;
+  sequence: number;
 }

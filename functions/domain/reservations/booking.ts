@@ -23,6 +23,7 @@ export type BookingRequest = Partial<Window> &
     | 'features'
     | 'zone'
     | 'allowShared'
+    | 'cashOnDelivery'
     | 'metadata'
   >;
 

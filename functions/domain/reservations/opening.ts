@@ -1,5 +1,6 @@
 import type { Entity } from '../entity.ts';
 import { SECOND } from '../time.ts';
+import type { Refusal } from './refusal.ts';
 import type { Reservation, Slot } from './reservation.ts';
 
 export const COMMAND_LIFE_MS = 30 * SECOND;
@@ -27,18 +28,20 @@ export interface OpeningDoor {
 
 /** One request to unlock. Its id is also the id of the command that the towers get. */
 export interface Opening extends Entity {
-  reservationId: string;
-  purpose: Purpose;
-  via: 'api' | 'keypad';
+  /** Absent on an override. */
+  reservationId?: string;
+  companyId?: string;
+  siteId: string;
+  purpose: Purpose | 'override';
+  via: 'api' | 'keypad' | 'badge';
+  /** The tower decided on it alone. */
+  offline?: boolean;
   clientId?: string;
   /** The keypad request that it answers. */
   requestId?: string;
   expiresAt: number;
   doors: OpeningDoor[];
 }
-
-export type Refusal =
-  'UNKNOWN_CODE' | 'WRONG_TOWER' | 'TOO_EARLY' | 'ALREADY_USED' | 'EXPIRED' | 'NO_CAPACITY';
 
 /** Why the reservation's doors may not open for this purpose, if they may not. */
 export function refusalOf(

@@ -1,4 +1,5 @@
 import { Problem } from '../problem.ts';
+import type { Line } from './charge.ts';
 import { feeAt, feeMoments, stayFrom } from './policy.ts';
 import {
   amend,
@@ -30,7 +31,9 @@ function settleFee(change: Change, at: number): Change {
   const { terms, stay, fee } = change.reservation;
   const due = stay ? feeAt(terms, stay, at) : 0;
   if (due === fee) return change;
-  return amend(change, { fee: due }, { type: 'reservation.charged', at, amount: due - fee });
+  const amount = due - fee;
+  const lines: Line[] = [{ type: amount > 0 ? 'storage' : 'reversal', amount }];
+  return amend(change, { fee: due }, { type: 'reservation.charged', at, amount, lines });
 }
 
 function store(change: Change, at: number): Change {
@@ -102,10 +105,4 @@ export function empty(
   );
   if (anySlot(emptied.reservation, 'filled')) return emptied;
   return enter(settleFee(emptied, at), outcome, at);
-}
-
-export function move(change: Change, lockerId: string, to: Slot, now: number): Change {
-  const slots = change.reservation.slots.map((slot) => (slot.id === lockerId ? to : slot));
-  const data = { fromLockerId: lockerId, toLockerId: to.id };
-  return amend(change, { slots }, { type: 'reservation.moved', at: now, data });
 }

@@ -9,6 +9,8 @@ export interface Policy {
   clock: (typeof CLOCKS)[number];
   /** When set, decides the expiry in place of `maxDays`, which then only caps the fee. */
   maxHours?: number;
+  /** Refuses the pickup code while fees are unpaid. */
+  payBeforePickup?: boolean;
 }
 
 export const DEFAULT_POLICY: Policy = { freeDays: 2, maxDays: 7, clock: 'elapsed' };

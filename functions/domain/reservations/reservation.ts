@@ -3,6 +3,7 @@ import type { Entity } from '../entity.ts';
 import type { EventType } from '../event.ts';
 import type { Locker } from '../network/locker.ts';
 import type { Item, Wishes } from '../network/pools.ts';
+import type { Line } from './charge.ts';
 import type { Stay, Terms } from './policy.ts';
 import type { Timer } from './timer.ts';
 
@@ -54,12 +55,19 @@ export interface Reservation extends Entity, Wishes {
   /** The caller's own JSON, kept as text so that it comes back exactly. */
   metadata?: string;
   slots: Slot[];
+  /** The last lockers that it moved out of. A tower that was away may still report on one. */
+  formerSlots?: { lockerId: string; item: number }[];
+  /** Its locker is out of service and no other was free. */
+  stranded?: boolean;
   codes: Partial<Record<CodeName, Code>>;
   terms: Terms;
   stay?: Stay;
   endedAt?: number;
   /** The sum of the storage lines on the ledger. */
   fee: number;
+  feePaid?: number;
+  cashOnDelivery?: number;
+  cashPaid?: number;
   history: { status: Status; at: number; reason?: string }[];
   /** The number of the last event. */
   sequence: number;
@@ -72,8 +80,11 @@ export interface Fact {
   at: number;
   /** The status just afterwards. */
   status: Status;
-  /** What it adds to the ledger. */
+  /** The money that it is about, and what that adds to the ledger. */
   amount?: number;
+  lines?: Line[];
+  /** Lockers that it concerns, though the reservation no longer has them. */
+  leftLockerIds?: string[];
   data?: Record<string, unknown>;
 }
 

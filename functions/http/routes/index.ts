@@ -3,9 +3,11 @@ import { accountRoutes } from './accounts.ts';
 import { clientRoutes } from './clients.ts';
 import { companyRoutes } from './companies.ts';
 import { eventRoutes } from './events.ts';
+import { fleetRoutes } from './fleet.ts';
 import { lockerRoutes } from './lockers.ts';
 import { oauthRoutes } from './oauth.ts';
 import { openingRoutes } from './openings.ts';
+import { paymentRoutes } from './payments.ts';
 import { reservationRoutes } from './reservations.ts';
 import { siteRoutes } from './sites.ts';
 import { sizeRoutes } from './sizes.ts';
@@ -23,6 +25,8 @@ export const ROUTES_BY_TAG: Record<string, Route[]> = {
   Lockers: lockerRoutes,
   Reservations: reservationRoutes,
   Openings: openingRoutes,
+  Payments: paymentRoutes,
+  Fleet: fleetRoutes,
   Events: eventRoutes,
   Webhooks: webhookRoutes,
 };

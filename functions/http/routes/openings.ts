@@ -1,40 +1,13 @@
 import * as z from 'zod';
 import { BOOKERS, ROLES } from '../../domain/access.ts';
-import {
-  lapse,
-  OPENING_STATUSES,
-  type Opening,
-  openingStatus,
-  PURPOSES,
-} from '../../domain/reservations/opening.ts';
-import { toIso } from '../../domain/time.ts';
+import { PURPOSES } from '../../domain/reservations/opening.ts';
+import { findLocker } from '../../services/network/lockers.ts';
+import { overrideLock } from '../../services/network/override.ts';
 import { findReservation } from '../../services/reservations/find.ts';
 import { findOpening, openByApi } from '../../services/reservations/open.ts';
 import { type Route, route } from '../route.ts';
-import { entityView, pick, showEntity, time } from '../schemas/views.ts';
-
-const status = z.enum(OPENING_STATUSES);
-
-const view = entityView
-  .extend({
-    reservationId: z.string().optional(),
-    purpose: z.string(),
-    via: z.string(),
-    status: status.meta({ description: 'That of the slowest door.' }),
-    expiresAt: time,
-    doors: z.array(z.object({ lockerId: z.string(), towerId: z.string(), door: z.int(), status })),
-  })
-  .meta({ id: 'Opening' });
-
-function show(stored: Opening, now: number): z.output<typeof view> {
-  const opening = lapse(stored, now);
-  return {
-    ...showEntity(opening),
-    ...pick(opening, 'reservationId', 'purpose', 'via', 'doors'),
-    status: openingStatus(opening),
-    expiresAt: toIso(opening.expiresAt),
-  };
-}
+import { text } from '../schemas/fields.ts';
+import { openingView, showOpening } from '../schemas/opening.ts';
 
 export const openingRoutes: Route[] = [
   route({
@@ -45,10 +18,23 @@ export const openingRoutes: Route[] = [
     roles: ['admin', ...BOOKERS, 'courier'],
     find: findReservation,
     body: z.strictObject({ purpose: z.enum(PURPOSES) }),
-    response: view,
+    response: openingView,
     status: 202,
     handle: async ({ tx, caller, subject, body }) =>
-      show(await openByApi(tx, caller, subject, body.purpose), tx.now),
+      showOpening(await openByApi(tx, caller, subject, body.purpose), tx.now),
+  }),
+  route({
+    method: 'POST',
+    path: '/v1/lockers/{id}/open',
+    name: 'overrideLock',
+    summary: 'Open a locker as staff, whatever it holds. The caller and the reason are recorded',
+    roles: ['admin', ...BOOKERS],
+    find: findLocker,
+    body: z.strictObject({ reason: text(200) }),
+    response: openingView,
+    status: 202,
+    handle: async ({ tx, caller, subject, body }) =>
+      showOpening(await overrideLock(tx, caller, subject, body.reason), tx.now),
   }),
   route({
     method: 'GET',
@@ -57,7 +43,7 @@ export const openingRoutes: Route[] = [
     summary: 'See what came of an opening',
     roles: ROLES,
     find: findOpening,
-    response: view,
-    handle: ({ tx, subject }) => show(subject, tx.now),
+    response: openingView,
+    handle: ({ tx, subject }) => showOpening(subject, tx.now),
   }),
 ];

@@ -24,7 +24,7 @@ export const siteRoutes: Route[] = [
     body: z.strictObject(siteFields),
     response: siteView,
     status: 201,
-    handle: ({ tx, caller, body }) => showSite(createSite(tx, caller, body)),
+    handle: ({ tx, caller, body }) => showSite(createSite(tx, caller, body), caller),
   }),
   route({
     method: 'GET',
@@ -37,7 +37,8 @@ export const siteRoutes: Route[] = [
       externalId: siteFields.externalId,
     }),
     response: pageOf(siteView),
-    handle: ({ caller, query }) => showPage(listSites(caller, query), showSite),
+    handle: ({ caller, query }) =>
+      showPage(listSites(caller, query), (site) => showSite(site, caller)),
   }),
   route({
     method: 'GET',
@@ -47,7 +48,7 @@ export const siteRoutes: Route[] = [
     roles: ROLES,
     find: findSite,
     response: siteView,
-    handle: ({ subject }) => showSite(subject),
+    handle: ({ caller, subject }) => showSite(subject, caller),
   }),
   route({
     method: 'PATCH',
@@ -58,7 +59,8 @@ export const siteRoutes: Route[] = [
     find: findSite,
     body: patchOf(siteFields),
     response: siteView,
-    handle: ({ tx, caller, subject, body }) => showSite(changeSite(tx, caller, subject, body)),
+    handle: ({ tx, caller, subject, body }) =>
+      showSite(changeSite(tx, caller, subject, body), caller),
   }),
   route({
     method: 'DELETE',

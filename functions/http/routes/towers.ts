@@ -1,25 +1,18 @@
 import * as z from 'zod';
-import { MANAGERS, ROLES } from '../../domain/access.ts';
-import type { Tower } from '../../domain/network/site.ts';
+import { MANAGERS, READERS, ROLES } from '../../domain/access.ts';
 import { findSite } from '../../services/network/sites.ts';
 import {
   changeTower,
   createTower,
   deleteTower,
   findTower,
+  listAllTowers,
   listTowers,
 } from '../../services/network/towers.ts';
 import { type Route, route } from '../route.ts';
-import { pageQuery, patchOf, text } from '../schemas/fields.ts';
-import { entityView, pageOf, pick, showEntity, showPage } from '../schemas/views.ts';
-
-const fields = { name: text(200) };
-
-const view = entityView.extend({ ...fields, siteId: z.string() }).meta({ id: 'Tower' });
-
-function show(tower: Tower): z.output<typeof view> {
-  return { ...showEntity(tower), ...pick(tower, 'name', 'siteId') };
-}
+import { pageQuery, patchOf, queryFlag } from '../schemas/fields.ts';
+import { showTower, towerFields, towerView } from '../schemas/tower.ts';
+import { pageOf, showPage } from '../schemas/views.ts';
 
 export const towerRoutes: Route[] = [
   route({
@@ -29,11 +22,11 @@ export const towerRoutes: Route[] = [
     summary: 'Add a tower to a site',
     roles: MANAGERS,
     find: findSite,
-    body: z.strictObject(fields),
-    response: view,
+    body: z.strictObject(towerFields),
+    response: towerView,
     status: 201,
     handle: async ({ tx, caller, subject, body }) =>
-      show(await createTower(tx, caller, subject, body)),
+      showTower(await createTower(tx, caller, subject, body), caller),
   }),
   route({
     method: 'GET',
@@ -43,8 +36,20 @@ export const towerRoutes: Route[] = [
     roles: ROLES,
     find: findSite,
     query: pageQuery,
-    response: pageOf(view),
-    handle: ({ subject, query }) => showPage(listTowers(subject, query), show),
+    response: pageOf(towerView),
+    handle: ({ caller, subject, query }) =>
+      showPage(listTowers(subject, query), (tower) => showTower(tower, caller)),
+  }),
+  route({
+    method: 'GET',
+    path: '/v1/towers',
+    name: 'listAllTowers',
+    summary: "List the network's towers, or those at the company's own sites",
+    roles: READERS,
+    query: pageQuery.extend({ online: queryFlag.optional(), batteryLow: queryFlag.optional() }),
+    response: pageOf(towerView),
+    handle: ({ caller, query }) =>
+      showPage(listAllTowers(caller, query), (tower) => showTower(tower, caller)),
   }),
   route({
     method: 'GET',
@@ -53,19 +58,20 @@ export const towerRoutes: Route[] = [
     summary: 'Read a tower',
     roles: ROLES,
     find: findTower,
-    response: view,
-    handle: ({ subject }) => show(subject),
+    response: towerView,
+    handle: ({ caller, subject }) => showTower(subject, caller),
   }),
   route({
     method: 'PATCH',
     path: '/v1/towers/{id}',
     name: 'changeTower',
-    summary: 'Change a tower',
+    summary: 'Change a tower, put it in maintenance or set its firmware',
     roles: MANAGERS,
     find: findTower,
-    body: patchOf(fields),
-    response: view,
-    handle: ({ tx, caller, subject, body }) => show(changeTower(tx, caller, subject, body)),
+    body: patchOf(towerFields),
+    response: towerView,
+    handle: ({ tx, caller, subject, body }) =>
+      showTower(changeTower(tx, caller, subject, body), caller),
   }),
   route({
     method: 'DELETE',

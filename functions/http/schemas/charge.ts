@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { money } from '../../adapters/env.ts';
-import type { Charge } from '../../domain/reservations/charge.ts';
+import { CHARGE_TYPES, type Charge } from '../../domain/reservations/charge.ts';
 import { toIso } from '../../domain/time.ts';
 import { moneyView, pick, time } from './views.ts';
 
@@ -8,7 +8,8 @@ export const chargeView = z
   .object({
     id: z.string(),
     at: time,
-    type: z.string(),
+    type: z.enum(CHARGE_TYPES),
+    paymentReference: z.string().optional(),
     amount: moneyView.meta({ description: 'Positive is owed.' }),
     companyId: z.string(),
     siteId: z.string().optional(),
@@ -21,6 +22,7 @@ export const chargeView = z
 export function showCharge(charge: Charge): z.output<typeof chargeView> {
   return {
     ...pick(charge, 'id', 'type', 'companyId', 'siteId', 'accountId', 'reservationId', 'reference'),
+    paymentReference: charge.paymentReference,
     at: toIso(charge.createdAt),
     amount: money(charge.amount),
   };

@@ -35,6 +35,8 @@ export const moneyInput = z
   .meta({ id: 'MoneyInput', description: "Minor units of the deployment's one currency." })
   .transform(({ amount }) => amount);
 
+export const positiveMoney = moneyInput.refine((amount) => amount > 0, 'must be more than nothing');
+
 const edge = z.number().min(0.001).max(100_000);
 
 export const dimensions = z
@@ -58,6 +60,8 @@ export const metadata = z
 export function queryNumber(schema: z.ZodNumber): z.ZodType<number> {
   return z.preprocess((value) => (/^-?[\d.]+$/.test(`${value}`) ? Number(value) : value), schema);
 }
+
+export const queryFlag = z.enum(['true', 'false']).transform((value) => value === 'true');
 
 export const pageQuery = z.strictObject({
   limit: queryNumber(z.int().min(1).max(1000)).default(20),

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { LOCKER_STATUSES, type Locker, statusOf } from '../../domain/network/locker.ts';
-import { MAX_DOORS } from '../../domain/network/site.ts';
+import { MAX_DOORS } from '../../domain/network/tower.ts';
 import { features, id, text } from './fields.ts';
 import { entityView, pick, showEntity } from './views.ts';
 
@@ -24,6 +24,7 @@ export const lockerView = entityView
     status: z.enum(LOCKER_STATUSES),
     maintenance: z.boolean(),
     doorOpen: z.boolean(),
+    jammed: z.boolean(),
   })
   .meta({ id: 'Locker' });
 
@@ -31,7 +32,7 @@ export function showLocker(locker: Locker, now: number): z.output<typeof lockerV
   return {
     ...showEntity(locker),
     ...pick(locker, 'siteId', 'towerId', 'door', 'number', 'size', 'zone', 'low', 'features'),
-    ...pick(locker, 'companyId', 'maintenance', 'doorOpen'),
+    ...pick(locker, 'companyId', 'maintenance', 'doorOpen', 'jammed'),
     status: statusOf(locker, now),
   };
 }

@@ -14,6 +14,7 @@ export const policy = z
       .min(1)
       .max(24 * MAX_POLICY_DAYS)
       .optional(),
+    payBeforePickup: z.boolean().optional(),
   })
   .meta({ id: 'Policy' });
 

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { money } from '../../adapters/env.ts';
 import { type Caller, onlyCarries, seesCode } from '../../domain/access.ts';
 import { asOf } from '../../domain/reservations/parcel.ts';
+import { cashDue, feeDue } from '../../domain/reservations/payment.ts';
 import {
   CODE_NAMES,
   MAX_ITEMS,
@@ -10,7 +11,7 @@ import {
 } from '../../domain/reservations/reservation.ts';
 import { toIso } from '../../domain/time.ts';
 import { revealCodes } from '../../services/reservations/codes.ts';
-import { dimensions, features, id, metadata, moment, text } from './fields.ts';
+import { dimensions, features, id, metadata, moment, moneyInput, text } from './fields.ts';
 import { contactFields, contactView, policy } from './people.ts';
 import { entityView, moneyView, pick, showEntity, showTime, time } from './views.ts';
 
@@ -38,6 +39,7 @@ export const reservationFields = {
   features: features.optional(),
   carrierId: id.optional().meta({ description: 'Another company whose couriers handle it.' }),
   allowShared: z.boolean().default(true),
+  cashOnDelivery: moneyInput.optional().meta({ description: 'To be paid before pickup.' }),
   metadata: metadata.optional(),
 };
 
@@ -82,6 +84,8 @@ export const reservationView = entityView
     policy: policy.optional(),
     dailyFee: moneyView.optional(),
     fee: moneyView.optional(),
+    cashOnDelivery: moneyView.optional(),
+    due: moneyView.optional().meta({ description: 'Cash on delivery and fees, less payments.' }),
     history: z.array(
       z.object({ status: z.enum(STATUSES), at: time, reason: z.string().optional() }),
     ),
@@ -98,9 +102,12 @@ function bookersOwn(reservation: Reservation): Partial<View> {
   return {
     ...pick(reservation, 'accountId', 'recipient'),
     metadata: reservation.metadata && JSON.parse(reservation.metadata),
-    policy: pick(reservation.terms, 'freeDays', 'maxDays', 'clock', 'maxHours'),
+    policy: pick(reservation.terms, 'freeDays', 'maxDays', 'clock', 'maxHours', 'payBeforePickup'),
     dailyFee: money(reservation.terms.dailyFee),
     fee: money(reservation.fee),
+    cashOnDelivery:
+      reservation.cashOnDelivery === undefined ? undefined : money(reservation.cashOnDelivery),
+    due: money(cashDue(reservation) + feeDue(reservation)),
   };
 }
 

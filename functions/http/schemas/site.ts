@@ -1,6 +1,9 @@
 import * as z from 'zod';
+import { type Caller, owns } from '../../domain/access.ts';
 import { SITE_STATUSES, type Site } from '../../domain/network/site.ts';
 import { text } from './fields.ts';
+import { email } from './people.ts';
+import { firmware } from './tower.ts';
 import { entityView, pick, showEntity } from './views.ts';
 
 function isTimeZone(timeZone: string): boolean {
@@ -48,6 +51,8 @@ export const siteFields = {
     .optional()
     .meta({ description: 'For the business clock. Monday is 1; Monday to Friday by default.' }),
   holidays: z.array(z.iso.date()).max(100).optional(),
+  alertEmails: z.array(email).max(10).optional(),
+  targetFirmware: firmware.optional(),
 };
 
 export const siteView = entityView
@@ -59,10 +64,11 @@ export const siteView = entityView
   })
   .meta({ id: 'Site' });
 
-export function showSite(site: Site): z.output<typeof siteView> {
+export function showSite(site: Site, caller: Caller): z.output<typeof siteView> {
   return {
     ...showEntity(site),
     ...pick(site, 'name', 'timeZone', 'status', 'companyId', 'externalId'),
     ...pick(site, 'latitude', 'longitude', 'address', 'workingDays', 'holidays'),
+    ...(owns(caller, site) && pick(site, 'alertEmails', 'targetFirmware')),
   };
 }

@@ -6,8 +6,10 @@ import { sites } from '../../adapters/items/sites.ts';
 import { sendEmail } from '../../adapters/mail.ts';
 import { transact } from '../../adapters/table/transact.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
+import { ALERTS } from '../../domain/alert.ts';
 import { type Message, storedMessage } from '../../domain/message.ts';
 import { revealCodes } from '../reservations/codes.ts';
+import { alertStaff } from './alerts.ts';
 import { sendOnce } from './send-once.ts';
 
 async function compose(
@@ -39,6 +41,7 @@ async function compose(
 }
 
 export async function writeAbout(event: BusEvent): Promise<void> {
+  if (event.type in ALERTS) return alertStaff(event);
   const letter = await transact((tx) => compose(tx, event.subjectId));
   if (letter) await sendOnce(`${event.id}#email`, () => sendEmail(letter.to, letter.message));
 }

@@ -6,7 +6,7 @@ import { list, type Page, type PageRequest, walk } from '../../adapters/table/li
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { actingCompany, type Caller, owns, requireCompany } from '../../domain/access.ts';
 import type { Account } from '../../domain/company.ts';
-import { type Changes, type Fields, patch } from '../../domain/entity.ts';
+import { type Changes, type Input, patch } from '../../domain/entity.ts';
 import { found, Problem } from '../../domain/problem.ts';
 import { hasEnded } from '../../domain/reservations/reservation.ts';
 import { matchesSearch } from '../../domain/search.ts';
@@ -46,11 +46,11 @@ export async function listAccounts(
 export async function createAccount(
   tx: Transaction,
   caller: Caller,
-  input: Omit<Fields<Account>, 'companyId'> & { companyId?: string },
+  input: Omit<Input<Account>, 'companyId'> & { companyId?: string },
 ): Promise<Account> {
   const companyId = requireCompany(caller, input.companyId);
   await assertCompanyExists(tx, companyId);
-  return tx.create(accounts, 'acc', { ...input, companyId });
+  return tx.create(accounts, 'acc', { ...input, companyId, sequence: 0 });
 }
 
 export function changeAccount(

@@ -8,6 +8,7 @@ import { assertManagesSite, type Caller, owns, seesLocker } from '../../domain/a
 import { type Changes, patch } from '../../domain/entity.ts';
 import {
   holdersOf,
+  isSuspended,
   type Locker,
   type LockerStatus,
   type Pool,
@@ -15,9 +16,13 @@ import {
 } from '../../domain/network/locker.ts';
 import { inZone, MAX_POOLS_PER_SITE, samePool, sizeNamed } from '../../domain/network/pools.ts';
 import type { Site } from '../../domain/network/site.ts';
+import type { Tower } from '../../domain/network/tower.ts';
 import { fieldProblem, found, invalid, Problem } from '../../domain/problem.ts';
 import { matchesFields } from '../../domain/search.ts';
+import { emitLocker } from '../events/emit.ts';
 import { assertCompanyExists } from '../identity/companies.ts';
+import { recount } from './fleet.ts';
+import { evacuate } from './maintenance.ts';
 
 export type LockerInput = Pool & Pick<Locker, 'number' | 'towerId' | 'door'>;
 
@@ -50,7 +55,7 @@ export async function listLockers(
 }
 
 /** Checks all that the locker refers to, and keeps it from being deleted until the commit. */
-async function assertBelongs(tx: Transaction, site: Site, locker: LockerInput): Promise<void> {
+async function assertBelongs(tx: Transaction, site: Site, locker: LockerInput): Promise<Tower> {
   const [tower, sizes, pools] = await Promise.all([
     tx.get(towers, locker.towerId),
     loadSizes(tx),
@@ -67,8 +72,12 @@ async function assertBelongs(tx: Transaction, site: Site, locker: LockerInput): 
     throw new Problem('INVALID_STATE', `A site can have ${MAX_POOLS_PER_SITE} ${what} at most.`);
   }
   tx.pin(towers, tower.id);
+  tx.pin(sites, site.id);
   pinSizes(tx);
+  return tower;
 }
+
+const UNUSED = { maintenance: false, jammed: false, claims: [], doorOpen: false, sequence: 0 };
 
 export async function createLocker(
   tx: Transaction,
@@ -78,9 +87,10 @@ export async function createLocker(
 ): Promise<Locker> {
   assertManagesSite(caller, site);
   const locker = { ...input, companyId: input.companyId ?? site.companyId };
-  await assertBelongs(tx, site, locker);
-  const state = { maintenance: false, claims: [], doorOpen: false };
-  return tx.create(lockers, 'lkr', { ...locker, siteId: site.id, ...state });
+  const suspended = isSuspended(site, await assertBelongs(tx, site, locker));
+  const { id } = tx.create(lockers, 'lkr', { ...locker, ...UNUSED, siteId: site.id, suspended });
+  await recount(tx, id);
+  return tx.require(lockers, id);
 }
 
 /** What bookings were promised, and so cannot change under them. */
@@ -105,9 +115,19 @@ export async function changeLocker(
   if (broken && holdersOf(locker).length > 0) {
     throw fieldProblem('INVALID_STATE', broken, 'cannot change while the locker is claimed');
   }
-  if (broken || !samePool(locker, changed)) await assertBelongs(tx, site, changed);
+  if (broken || !samePool(locker, changed)) {
+    changed.suspended = isSuspended(site, await assertBelongs(tx, site, changed));
+  }
+  // Taking a locker out of maintenance is also how staff say that they have mended a jam.
+  if (changes.maintenance === false) changed.jammed = false;
+  if (changes.maintenance) tx.afterCommit(() => evacuate(changed));
   if (changed.number !== locker.number || changed.door !== locker.door) await relabel(tx, changed);
-  return tx.put(lockers, changed);
+  const { towerId, door } = locker;
+  const left = changed.towerId !== towerId || changed.door !== door ? { towerId, door } : undefined;
+  const data = { fields: Object.keys(changes), left };
+  const stored = emitLocker(tx, changed, { type: 'locker.changed', data });
+  await recount(tx, locker.id);
+  return stored;
 }
 
 /** Reservations keep a copy of their lockers' numbers and doors. */
@@ -127,5 +147,10 @@ export async function deleteLocker(tx: Transaction, caller: Caller, locker: Lock
   if (holdersOf(locker).length > 0) {
     throw new Problem('INVALID_STATE', 'The locker is claimed by a reservation.');
   }
-  tx.delete(lockers, locker);
+  const { towerId, door } = locker;
+  tx.delete(
+    lockers,
+    emitLocker(tx, locker, { type: 'locker.deleted', data: { left: { towerId, door } } }),
+  );
+  await recount(tx, locker.id);
 }

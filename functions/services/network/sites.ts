@@ -2,11 +2,13 @@ import { sites, sitesOpenTo } from '../../adapters/items/sites.ts';
 import { list, type Page, type PageRequest } from '../../adapters/table/list.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { assertManagesSite, type Caller, seesSite } from '../../domain/access.ts';
-import { type Changes, type Fields, patch } from '../../domain/entity.ts';
+import { type Changes, type Input, patch } from '../../domain/entity.ts';
 import type { Site } from '../../domain/network/site.ts';
 import { found, invalid } from '../../domain/problem.ts';
 import { matchesFields } from '../../domain/search.ts';
+import { emit } from '../events/emit.ts';
 import { assertChildless } from './children.ts';
+import { handDownToTowers } from './maintenance.ts';
 
 export async function findSite(tx: Transaction, caller: Caller, id: string): Promise<Site> {
   return found('site', await tx.get(sites, id), (site) => seesSite(caller, site));
@@ -27,8 +29,8 @@ function placed<T extends Pick<Site, 'latitude' | 'longitude'>>(site: T): T {
   throw invalid(missing, 'latitude and longitude must be given together');
 }
 
-export function createSite(tx: Transaction, caller: Caller, input: Fields<Site>): Site {
-  return tx.create(sites, 'sit', placed({ ...input, companyId: caller.companyId }));
+export function createSite(tx: Transaction, caller: Caller, input: Input<Site>): Site {
+  return tx.create(sites, 'sit', placed({ ...input, companyId: caller.companyId, sequence: 0 }));
 }
 
 export function changeSite(
@@ -38,7 +40,10 @@ export function changeSite(
   changes: Changes<Site>,
 ): Site {
   assertManagesSite(caller, site);
-  return tx.put(sites, placed(patch(site, changes)));
+  const changed = placed(patch(site, changes));
+  if (changed.status !== site.status) tx.afterCommit(() => handDownToTowers(site.id));
+  const data = { siteId: site.id, status: changed.status, fields: Object.keys(changes) };
+  return emit(tx, sites, changed, { type: 'site.changed', siteId: site.id, data });
 }
 
 export async function deleteSite(tx: Transaction, caller: Caller, site: Site): Promise<void> {

@@ -1,11 +1,15 @@
+import { ownedBy } from '../../adapters/items/owned.ts';
 import { sites, towers, towersAt } from '../../adapters/items/sites.ts';
 import { list, type Page, type PageRequest } from '../../adapters/table/list.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { assertManagesSite, type Caller, seesSite } from '../../domain/access.ts';
 import { type Changes, patch } from '../../domain/entity.ts';
-import { MAX_TOWERS_PER_SITE, type Site, type Tower } from '../../domain/network/site.ts';
-import { found } from '../../domain/problem.ts';
+import { MAX_TOWERS_PER_SITE, type Site } from '../../domain/network/site.ts';
+import { isOnline, type Tower } from '../../domain/network/tower.ts';
+import { found, Problem } from '../../domain/problem.ts';
+import { emitTower } from '../events/emit.ts';
 import { assertChildless, assertRoomForChild } from './children.ts';
+import { handDownToLockers } from './maintenance.ts';
 
 export async function findTower(tx: Transaction, caller: Caller, id: string): Promise<Tower> {
   return found('tower', await tx.get(towers, id), ({ siteId, companyId }) =>
@@ -17,16 +21,33 @@ export function listTowers(site: Site, page: PageRequest): Promise<Page<Tower>> 
   return list(towersAt(site.id), page);
 }
 
+/** The network's towers, or those at the company's own sites. */
+export function listAllTowers(
+  caller: Caller,
+  { online, batteryLow, ...page }: PageRequest & { online?: boolean; batteryLow?: boolean },
+): Promise<Page<Tower>> {
+  const keep = (tower: Tower): boolean =>
+    online !== !isOnline(tower) && batteryLow !== !tower.lowBatteries?.length;
+  return list({ sources: ownedBy('tower', caller.companyId), keep }, page);
+}
+
 export async function createTower(
   tx: Transaction,
   caller: Caller,
   site: Site,
-  { name }: Pick<Tower, 'name'>,
+  input: Pick<Tower, 'name' | 'maintenance' | 'targetFirmware'>,
 ): Promise<Tower> {
   assertManagesSite(caller, site);
   await assertRoomForChild(tx, site.id, 'tower', MAX_TOWERS_PER_SITE);
   tx.pin(sites, site.id);
-  return tx.create(towers, 'tow', { name, siteId: site.id, companyId: site.companyId });
+  const tower = tx.create(towers, 'tow', {
+    ...input,
+    siteId: site.id,
+    companyId: site.companyId,
+    sequence: 0,
+  });
+  if (!(tower.targetFirmware ?? site.targetFirmware)) return tower;
+  return emitTower(tx, tower, { type: 'tower.changed', data: { fields: ['targetFirmware'] } });
 }
 
 export function changeTower(
@@ -36,11 +57,15 @@ export function changeTower(
   changes: Changes<Tower>,
 ): Tower {
   assertManagesSite(caller, tower);
-  return tx.put(towers, patch(tower, changes));
+  if (changes.maintenance !== undefined) tx.afterCommit(() => handDownToLockers(tower.id));
+  const data = { fields: Object.keys(changes) };
+  return emitTower(tx, patch(tower, changes), { type: 'tower.changed', data });
 }
 
 export async function deleteTower(tx: Transaction, caller: Caller, tower: Tower): Promise<void> {
   assertManagesSite(caller, tower);
+  if (tower.certificateId)
+    throw new Problem('INVALID_STATE', "Revoke the tower's certificate first.");
   await assertChildless(tx, tower.id);
   tx.delete(towers, tower);
 }

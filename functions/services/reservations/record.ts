@@ -1,53 +1,73 @@
 import { isDeepStrictEqual } from 'node:util';
 import { money } from '../../adapters/env.ts';
 import { charges } from '../../adapters/items/charges.ts';
-import { events } from '../../adapters/items/events.ts';
 import { lockers } from '../../adapters/items/lockers.ts';
 import { reservations } from '../../adapters/items/reservations.ts';
+import { towers } from '../../adapters/items/sites.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
-import { hold } from '../../domain/network/calendar.ts';
+import { awaitConfirmation, hold } from '../../domain/network/calendar.ts';
+import { withdrawnUntil } from '../../domain/reservations/grants.ts';
 import { holdingOf } from '../../domain/reservations/holding.ts';
 import { nextDue } from '../../domain/reservations/parcel.ts';
 import type { Change, Fact, Reservation } from '../../domain/reservations/reservation.ts';
 import { reschedule } from '../../domain/reservations/timer.ts';
-import { toIso } from '../../domain/time.ts';
+import { stageEvent } from '../events/emit.ts';
 
-async function followWithLockers(
+async function followWithLocker(
   tx: Transaction,
+  lockerId: string,
   before: Reservation | undefined,
   after: Reservation,
 ): Promise<void> {
-  const lockerIds = new Set([...(before?.slots ?? []), ...after.slots].map((slot) => slot.id));
-  const affected = [...lockerIds].filter(
-    (id) => !isDeepStrictEqual(holdingOf(before, id), holdingOf(after, id)),
-  );
-  for (const locker of await Promise.all(affected.map((id) => tx.get(lockers, id)))) {
-    if (locker) tx.put(lockers, hold(locker, after.id, holdingOf(after, locker.id)));
-  }
-}
-
-function post(tx: Transaction, reservation: Reservation, amount: number): object {
-  const { id: reservationId, companyId, siteId, accountId, reference } = reservation;
-  const type = amount > 0 ? 'storage' : 'reversal';
-  const line = { type, amount, companyId, siteId, accountId, reservationId, reference } as const;
-  return { chargeId: tx.create(charges, 'chg', line).id, amount: money(amount) };
+  const holding = holdingOf(after, lockerId);
+  if (isDeepStrictEqual(holdingOf(before, lockerId), holding)) return;
+  const locker = await tx.get(lockers, lockerId);
+  if (!locker) return;
+  const held = hold(locker, after.id, holding);
+  const until = withdrawnUntil(before, after, lockerId);
+  const withdrawn = until !== undefined && (until === null || until > tx.now);
+  const opensOffline = withdrawn && (await tx.get(towers, locker.towerId))?.sealedKey;
+  tx.put(lockers, opensOffline ? awaitConfirmation(held, until) : held);
 }
 
 function announce(tx: Transaction, reservation: Reservation, fact: Fact, sequence: number): void {
-  const { id, companyId, siteId, accountId, reference = null, slots } = reservation;
+  const { id: reservationId, companyId, siteId, accountId, reference, slots } = reservation;
+  const { type, at, status, amount, lines = [], leftLockerIds } = fact;
+  for (const line of lines) {
+    const owner = line.type === 'cash_on_delivery' ? undefined : accountId;
+    tx.create(charges, 'chg', {
+      ...line,
+      companyId,
+      siteId,
+      accountId: owner,
+      reservationId,
+      reference,
+    });
+  }
   const lockerIds = slots.map((slot) => slot.id);
-  const charge = fact.amount === undefined ? undefined : post(tx, reservation, fact.amount);
-  const about = { reservationId: id, reference, status: fact.status, siteId, accountId, lockerIds };
-  tx.create(events, 'evt', {
-    type: fact.type,
-    timestamp: toIso(fact.at),
-    sequence,
-    data: { ...about, ...charge, ...fact.data },
-    subjectId: id,
+  const about = {
+    reservationId,
+    reference: reference ?? null,
+    status,
+    siteId,
+    accountId,
+    lockerIds,
+  };
+  const data = {
+    ...about,
+    ...(amount !== undefined && { amount: money(amount) }),
+    leftLockerIds,
+    ...fact.data,
+  };
+  // Money changes hands over the reservation, not at its lockers.
+  const listedUnder = amount === undefined ? [...lockerIds, ...(leftLockerIds ?? [])] : [];
+  stageEvent(tx, reservationId, sequence, {
+    type,
+    at,
     companyId,
     siteId,
-    // A charge happens to the reservation, not to its lockers.
-    lockerIds: charge ? [] : lockerIds,
+    lockerIds: listedUnder,
+    data,
   });
 }
 
@@ -68,7 +88,8 @@ export async function record(
     sequence: reservation.sequence + facts.length,
   };
   if (isDeepStrictEqual(before, after)) return after;
-  await followWithLockers(tx, before, after);
+  const lockerIds = new Set([...(before?.slots ?? []), ...after.slots].map((slot) => slot.id));
+  await Promise.all([...lockerIds].map((id) => followWithLocker(tx, id, before, after)));
   for (const [index, fact] of facts.entries()) {
     announce(tx, after, fact, reservation.sequence + index + 1);
   }

@@ -1,66 +1,119 @@
+import { derivedId } from '../../adapters/ids.ts';
 import { clearCommand } from '../../adapters/iot.ts';
 import { doorGuard, lockers } from '../../adapters/items/lockers.ts';
 import { openings, reservations } from '../../adapters/items/reservations.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
-import {
-  awaitedTowers,
-  type Opening,
-  type OpeningDoor,
-  progress,
-} from '../../domain/reservations/opening.ts';
-import { catchUp, empty, fill } from '../../domain/reservations/parcel.ts';
-import { type Change, unchanged } from '../../domain/reservations/reservation.ts';
-import { record } from '../reservations/record.ts';
-import { reclaimGuards } from '../reservations/revive.ts';
+import { fresh } from '../../domain/entity.ts';
+import type { DoorEvent } from '../../domain/network/door-event.ts';
+import type { Locker } from '../../domain/network/locker.ts';
+import { hasHad } from '../../domain/reservations/moves.ts';
+import { awaitedTowers, type Opening, progress } from '../../domain/reservations/opening.ts';
+import { emitLocker } from '../events/emit.ts';
+import { followDoor } from '../reservations/follow-door.ts';
 
-export interface DoorEvent {
-  type: 'unlocked' | 'opened' | 'closed' | 'failed';
-  at: number;
-  door: number;
-  commandId?: string;
+type Of<Type extends DoorEvent['type']> = Extract<DoorEvent, { type: Type }>;
+type Movement = Of<'unlocked' | 'opened' | 'closed' | 'failed'>;
+
+/** A tower's own command ids are unique to it alone, and it reports each door apart. */
+function openingIdOf(
+  towerId: string,
+  { commandId, door }: Movement | Of<'granted'>,
+): string | undefined {
+  return commandId?.startsWith('local-')
+    ? derivedId('opn', towerId, commandId, `${door}`)
+    : commandId;
 }
 
-/** An unlock is not an opening: a pickup counts when the door opens, a drop-off when it shuts again. */
-function outcomeOf(change: Change, opening: Opening, door: OpeningDoor, event: DoorEvent): Change {
-  if (opening.purpose === 'dropoff') {
-    return event.type === 'closed' ? fill(change, door.lockerId, event.at) : change;
-  }
-  const outcome = opening.purpose === 'pickup' ? 'collected' : 'removed';
-  return empty(change, door.lockerId, outcome, event.at);
+/** Records an opening that the tower decided on while it was offline. */
+async function adoptGrant(tx: Transaction, locker: Locker, event: Of<'granted'>): Promise<void> {
+  const { id: lockerId, towerId, door } = locker;
+  const id = `${openingIdOf(towerId, event)}`;
+  const [reservation, earlier] = await Promise.all([
+    tx.get(reservations, event.reservationId),
+    tx.get(openings, id),
+  ]);
+  if (earlier || !reservation || !hasHad(reservation, lockerId)) return;
+  const at = Math.max(event.at, reservation.createdAt);
+  tx.put(openings, {
+    ...fresh(id, at),
+    reservationId: reservation.id,
+    companyId: reservation.companyId,
+    siteId: locker.siteId,
+    purpose: event.purpose,
+    via: event.via,
+    offline: true,
+    expiresAt: at,
+    doors: [{ lockerId, towerId, door, status: 'unlocked' }],
+  });
 }
 
-async function followCommand(tx: Transaction, towerId: string, event: DoorEvent): Promise<void> {
-  const opening = await tx.get(openings, event.commandId);
-  // A tower speaks for its own doors only, whatever command it quotes.
-  const door = opening?.doors.find((d) => d.towerId === towerId && d.door === event.door);
-  if (!opening || !door) return;
-
-  const advanced = progress(opening, event.type, (each) => each === door);
-  if (door.status === 'requested' && !awaitedTowers(advanced).includes(towerId)) {
+/** The opening that the event belongs to, moved on. A tower speaks for its own doors only. */
+async function advanceOpening(
+  tx: Transaction,
+  towerId: string,
+  event: Movement,
+): Promise<{ opening: Opening; lockerId: string } | undefined> {
+  const known = await tx.get(openings, openingIdOf(towerId, event));
+  const door = known?.doors.find((each) => each.towerId === towerId && each.door === event.door);
+  if (!known || !door) return undefined;
+  const opening = progress(known, event.type, (each) => each === door);
+  if (door.status === 'requested' && !awaitedTowers(opening).includes(towerId)) {
     // Before the commit, so that a failure leaves the event unacknowledged and it comes again.
     await clearCommand(towerId, opening.id);
   }
-  tx.put(openings, advanced);
-  if (event.type !== 'opened' && event.type !== 'closed') return;
+  return { opening: tx.put(openings, opening), lockerId: door.lockerId };
+}
 
-  const stored = await tx.require(reservations, opening.reservationId);
-  // The tower's clock is believed only as far as is possible.
-  const at = Math.min(Math.max(event.at, opening.createdAt), tx.now);
-  const change = outcomeOf(unchanged(stored), opening, door, { ...event, at });
-  await record(tx, catchUp(await reclaimGuards(tx, stored, change), tx.now));
+function noteMovement(tx: Transaction, locker: Locker, event: Movement, opening?: Opening): void {
+  const { at } = event;
+  if (event.type === 'closed') tx.put(lockers, { ...locker, doorOpen: false });
+  if (event.type === 'opened') {
+    const open = { ...locker, doorOpen: true, jammed: false };
+    if (!opening) emitLocker(tx, open, { type: 'locker.forced', at });
+    else if (!locker.jammed) tx.put(lockers, open);
+    else emitLocker(tx, open, { type: 'locker.changed', at, data: { fields: ['status'] } });
+  }
+  if (event.type === 'failed' && event.reason !== 'occupied' && opening) {
+    const { id: openingId, reservationId, companyId } = opening;
+    const data = { reason: event.reason, openingId, reservationId };
+    emitLocker(tx, { ...locker, jammed: true }, { type: 'locker.jammed', at, companyId, data });
+  }
+}
+
+async function applyMovement(
+  tx: Transaction,
+  towerId: string,
+  locker: Locker | undefined,
+  event: Movement,
+): Promise<void> {
+  const commanded = await advanceOpening(tx, towerId, event);
+  if (locker) noteMovement(tx, locker, event, commanded?.opening);
+  if (!commanded) return;
+  const { opening, lockerId } = commanded;
+  await followDoor(tx, opening, lockerId, event.type, Math.max(event.at, opening.createdAt));
 }
 
 export async function applyDoorEvent(
   tx: Transaction,
   towerId: string,
-  event: DoorEvent,
+  reported: DoorEvent,
 ): Promise<void> {
-  const [locker] = await Promise.all([
-    tx.holder(lockers, doorGuard(towerId, event.door)),
-    tx.get(openings, event.commandId),
-  ]);
-  if (locker && (event.type === 'opened' || event.type === 'closed')) {
-    tx.put(lockers, { ...locker, doorOpen: event.type === 'opened' });
+  // The tower's clock is believed only as far as is possible.
+  const event = { ...reported, at: Math.min(reported.at, tx.now) };
+  const locker = await tx.holder(lockers, doorGuard(towerId, event.door));
+  switch (event.type) {
+    case 'granted':
+      if (locker) await adoptGrant(tx, locker, event);
+      return;
+    case 'left_open':
+      if (locker) emitLocker(tx, locker, { type: 'locker.left_open', at: event.at });
+      return;
+    case 'confirmed':
+      if (locker?.unconfirmed?.token === event.confirm) {
+        tx.put(lockers, { ...locker, unconfirmed: undefined });
+      }
+      return;
+    default:
+      return applyMovement(tx, towerId, locker, event);
   }
-  await followCommand(tx, towerId, event);
 }

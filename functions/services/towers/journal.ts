@@ -1,9 +1,11 @@
 import { reply } from '../../adapters/iot.ts';
-import { journals, towers } from '../../adapters/items/sites.ts';
+import { journals } from '../../adapters/items/sites.ts';
 import { transact } from '../../adapters/table/transact.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { fresh } from '../../domain/entity.ts';
-import { applyDoorEvent, type DoorEvent } from './doors.ts';
+import type { DoorEvent } from '../../domain/network/door-event.ts';
+import { applyDoorEvent } from './doors.ts';
+import { type Envelope, hearFrom } from './presence.ts';
 
 /** One event may need some 60 of a transaction's 100 writes, so no other joins beyond this many. */
 const FULL_AT_WRITES = 30;
@@ -17,12 +19,13 @@ export interface JournalEntry {
 /** Applies the next entries in order, and moves the journal on in the same commit. */
 async function applyNext(
   tx: Transaction,
-  towerId: string,
+  envelope: Envelope,
   journalId: string,
   entries: JournalEntry[],
 ): Promise<number | undefined> {
+  const { towerId } = envelope;
   const id = `${towerId}#${journalId}`;
-  const [tower, journal] = await Promise.all([tx.get(towers, towerId), tx.get(journals, id)]);
+  const [tower, journal] = await Promise.all([hearFrom(tx, envelope), tx.get(journals, id)]);
   if (!tower) return undefined;
   let seq = journal?.seq ?? 0;
   for (const entry of entries) {
@@ -35,16 +38,16 @@ async function applyNext(
 }
 
 export async function receiveEvents(
-  towerId: string,
+  envelope: Envelope,
   journal: string,
   entries: JournalEntry[],
 ): Promise<void> {
   const inOrder = entries.toSorted((a, b) => a.seq - b.seq);
   for (;;) {
-    const seq = await transact((tx) => applyNext(tx, towerId, journal, inOrder));
+    const seq = await transact((tx) => applyNext(tx, envelope, journal, inOrder));
     if (seq === undefined) return;
     if (!inOrder.some((entry) => entry.seq === seq + 1)) {
-      return reply(towerId, 'acks', { journal, seq });
+      return reply(envelope.towerId, 'acks', { journal, seq });
     }
   }
 }

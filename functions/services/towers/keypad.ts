@@ -1,54 +1,76 @@
 import { derivedId } from '../../adapters/ids.ts';
 import { reply } from '../../adapters/iot.ts';
 import { openings } from '../../adapters/items/reservations.ts';
-import { towers } from '../../adapters/items/sites.ts';
+import { keypads } from '../../adapters/items/sites.ts';
 import { transact } from '../../adapters/table/transact.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
-import type { Tower } from '../../domain/network/site.ts';
-import { COMMAND_LIFE_MS, type Opening, type Refusal } from '../../domain/reservations/opening.ts';
+import { fresh } from '../../domain/entity.ts';
+import { addMiss, hasMissed, isThrottled, type Keypad } from '../../domain/network/keypad.ts';
+import type { Tower } from '../../domain/network/tower.ts';
+import { COMMAND_LIFE_MS, type Opening } from '../../domain/reservations/opening.ts';
+import type { Refusal } from '../../domain/reservations/refusal.ts';
+import { emitTower } from '../events/emit.ts';
 import { findByCode } from '../reservations/codes.ts';
-import { commandTowers, requestOpening } from '../reservations/open.ts';
+import { type OpenRequest, requestOpening } from '../reservations/open.ts';
+import { commandTowers } from './commands.ts';
+import { type Envelope, hearFrom } from './presence.ts';
 
-export interface KeypadRequest {
-  id: string;
-  at: number;
-  code: string;
-}
+export type KeypadRequest = { id: string; at: number } & ({ code: string } | { badgeId: string });
 
-async function tryCode(
+type Outcome = Opening | Refusal;
+
+/** Nothing if the code or badge is not known at all. */
+async function attempt(
   tx: Transaction,
   tower: Tower,
-  openingId: string,
   request: KeypadRequest,
-): Promise<Opening | Refusal> {
-  const match = await findByCode(tx, tower.siteId, request.code);
-  if (!match || match.name === 'cancel') return 'UNKNOWN_CODE';
-  return requestOpening(tx, match.reservation, {
-    id: openingId,
-    purpose: match.name,
-    via: 'keypad',
-    requestId: request.id,
-    towerId: tower.id,
-  });
+  asked: Omit<OpenRequest, 'purpose' | 'via'>,
+): Promise<Outcome | undefined> {
+  const match = 'code' in request ? await findByCode(tx, tower.siteId, request.code) : undefined;
+  if (!match || match.name === 'cancel') return undefined;
+  return requestOpening(tx, match.reservation, { ...asked, purpose: match.name, via: 'keypad' });
 }
 
-export async function answerKeypad(towerId: string, request: KeypadRequest): Promise<void> {
-  const outcome = await transact(async (tx) => {
-    // Whoever typed it has gone, and the door must not open for the next person to walk by.
-    if (tx.now - request.at > COMMAND_LIFE_MS) return undefined;
-    const openingId = derivedId('opn', towerId, request.id);
-    const [tower, earlier] = await Promise.all([
-      tx.get(towers, towerId),
-      tx.get(openings, openingId),
-    ]);
-    if (!earlier) return tower && tryCode(tx, tower, openingId, request);
-    commandTowers(tx, earlier);
+function countMiss(tx: Transaction, tower: Tower, keypad: Keypad, requestId: string): void {
+  const missed = tx.put(keypads, addMiss(keypad, requestId, tx.now));
+  if (isThrottled(missed, tx.now)) emitTower(tx, tower, { type: 'tower.throttled' });
+}
+
+async function decide(
+  tx: Transaction,
+  envelope: Envelope,
+  request: KeypadRequest,
+): Promise<Outcome | undefined> {
+  // Whoever typed it has gone, and the door must not open for the next person to walk by.
+  if (tx.now - Math.min(request.at, envelope.receivedAt) > COMMAND_LIFE_MS) return undefined;
+  const { towerId } = envelope;
+  const id = derivedId('opn', towerId, request.id);
+  const [tower, earlier, keypad = { ...fresh(towerId, tx.now), misses: [] }] = await Promise.all([
+    hearFrom(tx, envelope),
+    tx.get(openings, id),
+    tx.get(keypads, towerId),
+  ]);
+  if (!tower) return undefined;
+  if (earlier) {
+    if (tx.now < earlier.expiresAt) commandTowers(tx, earlier);
     return earlier;
-  });
+  }
+  const unknown = 'code' in request ? 'UNKNOWN_CODE' : 'UNKNOWN_BADGE';
+  if (hasMissed(keypad, request.id)) return unknown;
+  if (isThrottled(keypad, tx.now)) return 'THROTTLED';
+  // Guesses sent all at once must not each be judged by the count from before the others.
+  tx.pin(keypads, towerId);
+  const outcome = await attempt(tx, tower, request, { id, requestId: request.id, towerId });
+  if (!outcome) countMiss(tx, tower, keypad, request.id);
+  return outcome ?? unknown;
+}
+
+export async function answerKeypad(envelope: Envelope, request: KeypadRequest): Promise<void> {
+  const outcome = await transact((tx) => decide(tx, envelope, request));
   if (outcome === undefined) return;
   const answer =
     typeof outcome === 'string'
       ? { refusal: outcome }
       : { commandId: outcome.id, doors: outcome.doors.map(({ door }) => door) };
-  await reply(towerId, 'answers', { id: request.id, ...answer });
+  await reply(envelope.towerId, 'answers', { id: request.id, ...answer });
 }

@@ -1,0 +1,24 @@
+import type { EventType, PublicEvent } from './event.ts';
+import { formatMoment, type Message } from './message.ts';
+import type { Site } from './network/site.ts';
+import type { Tower } from './network/tower.ts';
+
+/** The events that need someone to go and look, and what to tell them. */
+export const ALERTS = {
+  'locker.jammed': 'is jammed: its door did not open',
+  'locker.left_open': 'has been left open for two minutes',
+  'locker.forced': 'was forced: its door opened without a command',
+  'locker.unexpected_contents': 'may hold something unknown, and is now in maintenance',
+  'tower.battery_low': 'has a low battery',
+  'tower.firmware_failed': 'could not install its firmware',
+} as const satisfies Partial<Record<EventType, string>>;
+
+export function alertMessage(event: PublicEvent, site: Site, tower: Tower): Message | undefined {
+  if (!(event.type in ALERTS)) return undefined;
+  const what =
+    event.data.number === undefined ? `Tower ${tower.name}` : `Locker ${event.data.number}`;
+  const subject = `${what} at ${site.name} ${ALERTS[event.type as keyof typeof ALERTS]}`;
+  const when = formatMoment(Date.parse(event.timestamp), site.timeZone);
+  const where = [`Tower ${tower.name} (${tower.id})`, site.address?.formatted].filter(Boolean);
+  return { subject, paragraphs: [`${subject}.`, `${when}.`, `${where.join(', ')}.`] };
+}

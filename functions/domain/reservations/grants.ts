@@ -1,0 +1,78 @@
+import { DAY, HOUR } from '../time.ts';
+import { holdingOf } from './holding.ts';
+import { nextDue } from './parcel.ts';
+import { awaitsPayment } from './payment.ts';
+import type { Terms } from './policy.ts';
+import type { CodeName, Reservation, Slot } from './reservation.ts';
+
+/** A right that a tower may honour by itself. */
+export interface Grant {
+  code: CodeName;
+  purpose: 'dropoff' | 'pickup';
+  from?: number;
+  until?: number;
+  unpaid?: true;
+}
+
+/** What a tower is told of one reservation at one door. */
+export interface Use<G = Grant> {
+  reservationId: string;
+  state: Slot['state'];
+  keepMs?: number;
+  grants: G[];
+}
+
+export interface Circumstances {
+  /** Whether anything new may go into the locker. */
+  inService: boolean;
+  /** That of the reservation's account. */
+  balance?: number;
+}
+
+/**
+ * How long after a drop-off that only the tower knows of a pickup is surely still allowed. A tower
+ * has no calendar, so this assumes a drop-off just before midnight and a day that loses an hour.
+ */
+function surelyKeptMs({ clock, freeDays, maxDays, maxHours, payBeforePickup }: Terms): number {
+  const until = (day: number): number =>
+    clock === 'elapsed' ? day * DAY : Math.max(0, (day - 1) * DAY - HOUR);
+  const expiry = maxHours === undefined ? until(maxDays + 1) : maxHours * HOUR;
+  return payBeforePickup ? Math.min(expiry, until(freeDays + 1)) : expiry;
+}
+
+export function useOf(
+  reservation: Reservation,
+  lockerId: string,
+  { inService, balance }: Circumstances,
+): Use {
+  const { id: reservationId, status, terms, from, until } = reservation;
+  const { span, inside } = holdingOf(reservation, lockerId);
+  const use: Use = { reservationId, state: inside ? 'filled' : 'waiting', grants: [] };
+  if (!span) return use;
+
+  const pickup: Grant = {
+    code: 'pickup',
+    purpose: 'pickup',
+    // When fees come first, the right lapses with the next one, which a tower cannot work out.
+    until:
+      (status === 'stored' && terms.payBeforePickup ? nextDue(reservation) : span.until) ??
+      undefined,
+    unpaid: awaitsPayment(reservation, balance) || undefined,
+  };
+  if (inside) return { ...use, grants: status === 'stored' ? [pickup] : [] };
+  const dropoff: Grant[] = inService ? [{ code: 'dropoff', purpose: 'dropoff', from, until }] : [];
+  return { ...use, keepMs: surelyKeptMs(terms), grants: [...dropoff, pickup] };
+}
+
+/**
+ * If the change takes a locker from a reservation whose code would let it into that locker while
+ * empty: the moment at which a tower that has not heard would stop honouring the code.
+ */
+export function withdrawnUntil(
+  before: Reservation | undefined,
+  after: Reservation,
+  lockerId: string,
+): number | null | undefined {
+  const [had, has] = [holdingOf(before, lockerId), holdingOf(after, lockerId)];
+  return had.span && !had.inside && !has.span && !has.inside ? before?.until : undefined;
+}

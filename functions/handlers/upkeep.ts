@@ -1,0 +1,5 @@
+import type { BusEvent } from '../adapters/bus.ts';
+import { keepUp } from '../services/upkeep.ts';
+import { queueConsumer } from './queue.ts';
+
+export const handler = queueConsumer(({ detail }: { detail: BusEvent }) => keepUp(detail));

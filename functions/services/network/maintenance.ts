@@ -1,0 +1,86 @@
+import pMap from 'p-map';
+import { doorGuard, doorsOf, lockers } from '../../adapters/items/lockers.ts';
+import { reservations } from '../../adapters/items/reservations.ts';
+import { sites, towers, towersAt } from '../../adapters/items/sites.ts';
+import { walk } from '../../adapters/table/list.ts';
+import { transact } from '../../adapters/table/transact.ts';
+import type { Transaction } from '../../adapters/table/transaction.ts';
+import { isInService, isSuspended, type Locker } from '../../domain/network/locker.ts';
+import { strand } from '../../domain/reservations/moves.ts';
+import { asOf } from '../../domain/reservations/parcel.ts';
+import { emitLocker } from '../events/emit.ts';
+import { record } from '../reservations/record.ts';
+import { relocateNearby } from '../reservations/relocate.ts';
+
+const LOCKERS_AT_ONCE = 8;
+/** How long a request waits for a large site's lockers. Its event sees to the rest. */
+const INLINE_BUDGET_MS = 10_000;
+
+async function moveClaim(tx: Transaction, lockerId: string, reservationId: string): Promise<void> {
+  const [locker, stored] = await Promise.all([
+    tx.get(lockers, lockerId),
+    tx.require(reservations, reservationId),
+  ]);
+  const current = asOf(stored, tx.now);
+  const { status, slots } = current.reservation;
+  const leaving = slots.filter(({ id, state }) => id === lockerId && state === 'waiting');
+  if (!locker || isInService(locker) || status !== 'reserved' || leaving.length === 0) return;
+  await record(tx, (await relocateNearby(tx, current, leaving)) ?? strand(current, tx.now));
+}
+
+/** Moves the claims of a locker that is out of service, other than for what is already inside. */
+export async function evacuate(locker: Locker): Promise<void> {
+  if (isInService(locker)) return;
+  for (const { reservationId } of locker.claims) {
+    if (reservationId !== locker.occupant) {
+      await transact((tx) => moveClaim(tx, locker.id, reservationId));
+    }
+  }
+}
+
+async function followTower(
+  tx: Transaction,
+  { id, towerId, siteId }: Locker,
+): Promise<Locker | undefined> {
+  const [locker, tower, site] = await Promise.all([
+    tx.get(lockers, id),
+    tx.get(towers, towerId),
+    tx.get(sites, siteId),
+  ]);
+  if (!tower || !site || locker?.towerId !== towerId) return undefined;
+  const suspended = isSuspended(site, tower);
+  if (suspended === locker.suspended) return locker;
+  return emitLocker(
+    tx,
+    { ...locker, suspended },
+    { type: 'locker.changed', data: { fields: ['status'] } },
+  );
+}
+
+/** Hands a tower's or its site's maintenance mode down to the lockers, where bookings look. */
+export async function handDownToLockers(towerId: string): Promise<void> {
+  const behind = await transact(async (tx) => {
+    const [tower, doors] = await Promise.all([tx.get(towers, towerId), doorsOf(tx, towerId)]);
+    if (!tower) return [];
+    const suspended = isSuspended(await tx.require(sites, tower.siteId), tower);
+    const all = await Promise.all(
+      doors.map((door) => tx.holder(lockers, doorGuard(towerId, door))),
+    );
+    return all.filter((locker): locker is Locker => !!locker && locker.suspended !== suspended);
+  });
+  const options = { concurrency: LOCKERS_AT_ONCE };
+  const changed = await pMap(
+    behind,
+    (locker) => transact((tx) => followTower(tx, locker)),
+    options,
+  );
+  // Only now, so that no claim moves to a locker that is about to be suspended too.
+  await pMap(changed, (locker) => locker && evacuate(locker), options);
+}
+
+export async function handDownToTowers(siteId: string): Promise<void> {
+  const deadline = performance.now() + INLINE_BUDGET_MS;
+  for await (const page of walk(towersAt(siteId))) {
+    for (const { id } of page) if (performance.now() < deadline) await handDownToLockers(id);
+  }
+}

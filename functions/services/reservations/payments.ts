@@ -1,0 +1,65 @@
+import { money } from '../../adapters/env.ts';
+import { derivedId } from '../../adapters/ids.ts';
+import { balanceOf, charges, payments } from '../../adapters/items/charges.ts';
+import { accounts } from '../../adapters/items/companies.ts';
+import type { Transaction } from '../../adapters/table/transaction.ts';
+import type { Account } from '../../domain/company.ts';
+import { type Fields, fresh } from '../../domain/entity.ts';
+import { fieldProblem } from '../../domain/problem.ts';
+import { asOf } from '../../domain/reservations/parcel.ts';
+import { type Payment, pay } from '../../domain/reservations/payment.ts';
+import type { Reservation } from '../../domain/reservations/reservation.ts';
+import { emit } from '../events/emit.ts';
+import { record } from './record.ts';
+
+type Reported = Pick<Payment, 'amount' | 'reference'>;
+
+/** The balance of the reservation's account, where that could stand between it and a pickup. */
+export async function balanceBehind(
+  tx: Transaction,
+  { accountId, terms }: Reservation,
+): Promise<number | undefined> {
+  return accountId && terms.payBeforePickup ? balanceOf(tx, accountId) : undefined;
+}
+
+/** A payment service may report the same payment again, and then gets the first answer. */
+async function once(
+  tx: Transaction,
+  payment: Fields<Payment>,
+  apply: () => unknown,
+): Promise<Payment> {
+  const id = derivedId('pay', payment.companyId, payment.reference);
+  const earlier = await tx.get(payments, id);
+  if (!earlier) {
+    await apply();
+    return tx.put(payments, { ...payment, ...fresh(id, tx.now) });
+  }
+  const fields = ['amount', 'accountId', 'reservationId'] as const;
+  if (fields.every((field) => earlier[field] === payment[field])) return earlier;
+  throw fieldProblem('DUPLICATE_REFERENCE', 'reference', 'belongs to a different payment');
+}
+
+export function payReservation(
+  tx: Transaction,
+  reservation: Reservation,
+  { amount, reference }: Reported,
+): Promise<Payment> {
+  const { id: reservationId, companyId, accountId } = reservation;
+  return once(tx, { amount, reference, companyId, accountId, reservationId }, () =>
+    record(tx, pay(asOf(reservation, tx.now), amount, reference, tx.now)),
+  );
+}
+
+export function payAccount(
+  tx: Transaction,
+  account: Account,
+  { amount, reference }: Reported,
+): Promise<Payment> {
+  const { id: accountId, companyId } = account;
+  return once(tx, { amount, reference, companyId, accountId }, () => {
+    const line = { type: 'payment', amount: -amount, paymentReference: reference } as const;
+    tx.create(charges, 'chg', { ...line, companyId, accountId });
+    const data = { accountId, amount: money(amount), paymentReference: reference };
+    emit(tx, accounts, account, { type: 'account.paid', data });
+  });
+}

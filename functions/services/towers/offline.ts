@@ -1,0 +1,130 @@
+import { isDeepStrictEqual } from 'node:util';
+import DataLoader from 'dataloader';
+import { randomSecret } from '../../adapters/ids.ts';
+import { reply, sendVerifiers } from '../../adapters/iot.ts';
+import { doorGuard, lockers, pagesOf } from '../../adapters/items/lockers.ts';
+import { reservations } from '../../adapters/items/reservations.ts';
+import { sites, towers } from '../../adapters/items/sites.ts';
+import { keyring } from '../../adapters/keys.ts';
+import { transact } from '../../adapters/table/transact.ts';
+import type { Transaction } from '../../adapters/table/transaction.ts';
+import {
+  type DoorEntry,
+  pageOf,
+  trimmed,
+  type VerifiableGrant,
+  verifierOf,
+} from '../../adapters/verifiers.ts';
+import { holdersOf, isInService, type Locker } from '../../domain/network/locker.ts';
+import { type Use, useOf } from '../../domain/reservations/grants.ts';
+import { emitTower } from '../events/emit.ts';
+import { revealCodes } from '../reservations/codes.ts';
+import { balanceBehind } from '../reservations/payments.ts';
+import { type Envelope, hearFrom } from './presence.ts';
+
+/** More than this never fit a door's share of its page. */
+const MAX_USES = 4;
+
+export interface Door {
+  towerId: string;
+  door: number;
+}
+
+/** A tower that can open offline asks for its key, and is sent verifiers from then on. */
+export async function answerSync(envelope: Envelope, requestId: string): Promise<void> {
+  const keys = await keyring();
+  const answer = await transact(async (tx) => {
+    const [tower, pages] = await Promise.all([
+      hearFrom(tx, envelope),
+      pagesOf(tx, envelope.towerId),
+    ]);
+    if (!tower) return undefined;
+    if (tower.sealedKey) return { key: keys.open(tower.id, tower.sealedKey), pages };
+    const key = randomSecret('base64');
+    const keyed = { ...tower, sealedKey: keys.seal(tower.id, key) };
+    emitTower(tx, keyed, { type: 'tower.changed', data: { fields: ['opensOffline'] } });
+    return { key, pages };
+  });
+  if (answer) await reply(envelope.towerId, 'answers', { id: requestId, ...answer });
+}
+
+async function verifiableUse(
+  tx: Transaction,
+  key: string,
+  locker: Locker,
+  reservationId: string,
+): Promise<Use<VerifiableGrant>> {
+  const [reservation, site] = await Promise.all([
+    tx.require(reservations, reservationId),
+    tx.require(sites, locker.siteId),
+  ]);
+  const inService = isInService(locker) && site.status === 'active';
+  const use = useOf(reservation, locker.id, {
+    inService,
+    balance: await balanceBehind(tx, reservation),
+  });
+  const codes = await revealCodes(reservation, () => true);
+  const grants = use.grants.flatMap(({ code, ...grant }) =>
+    codes[code] ? [{ verifier: verifierOf(key, 'code', codes[code]), ...grant }] : [],
+  );
+  return { ...use, grants };
+}
+
+async function entryOf(tx: Transaction, key: string, locker?: Locker): Promise<DoorEntry | null> {
+  const holders = locker ? holdersOf(locker).slice(0, MAX_USES) : [];
+  if (!locker || (holders.length === 0 && !locker.unconfirmed)) return null;
+  const uses = await Promise.all(holders.map((id) => verifiableUse(tx, key, locker, id)));
+  return trimmed({ confirm: locker.unconfirmed?.token ?? null, uses });
+}
+
+async function entriesOf(
+  tx: Transaction,
+  towerId: string,
+  doors: number[],
+): Promise<Record<number, DoorEntry | null> | undefined> {
+  const [tower, ...behind] = await Promise.all([
+    tx.get(towers, towerId),
+    ...doors.map((door) => tx.holder(lockers, doorGuard(towerId, door))),
+  ]);
+  if (!tower?.sealedKey) return undefined;
+  const key = (await keyring()).open(towerId, tower.sealedKey);
+  const entries = await Promise.all(behind.map((locker) => entryOf(tx, key, locker)));
+  return Object.fromEntries(doors.map((door, index) => [door, entries[index] ?? null]));
+}
+
+/**
+ * Two functions may write the same door's entry, and the staler may land last. So each looks at the
+ * table again after writing, and whichever was last leaves the truth.
+ */
+async function syncPage(towerId: string, page: number, doors: number[]): Promise<void> {
+  let sent: object | undefined;
+  for (;;) {
+    const entries = await transact((tx) => entriesOf(tx, towerId, doors));
+    if (!entries || isDeepStrictEqual(entries, sent)) return;
+    await sendVerifiers(towerId, page, entries);
+    sent = entries;
+  }
+}
+
+/** Doors that are asked for together share a shadow update, of which a tower gets 20 a second. */
+const doorSyncs = new DataLoader<Door, void>(
+  (wanted) => {
+    const pages = new Map<string, Promise<void>>();
+    const pageName = ({ towerId, door }: Door): string => `${towerId}#${pageOf(door)}`;
+    const syncs = wanted.map((one) => {
+      const doors = wanted
+        .filter((each) => pageName(each) === pageName(one))
+        .map(({ door }) => door);
+      const sync = pages.get(pageName(one)) ?? syncPage(one.towerId, pageOf(one.door), doors);
+      pages.set(pageName(one), sync);
+      return sync.catch((error) => error);
+    });
+    return Promise.all(syncs);
+  },
+  { cache: false },
+);
+
+/** Brings what a tower holds for a door up to date with the table. */
+export function syncDoor({ towerId, door }: Door): Promise<void> {
+  return doorSyncs.load({ towerId, door });
+}

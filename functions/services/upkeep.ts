@@ -1,0 +1,93 @@
+import pMap from 'p-map';
+import type { BusEvent } from '../adapters/bus.ts';
+import { sendSettings } from '../adapters/iot.ts';
+import { lockers, pagesOf } from '../adapters/items/lockers.ts';
+import { reservationsIn } from '../adapters/items/reservations.ts';
+import { sites, towers, towersAt } from '../adapters/items/sites.ts';
+import { walk } from '../adapters/table/list.ts';
+import { transact } from '../adapters/table/transact.ts';
+import type { Transaction } from '../adapters/table/transaction.ts';
+import { doorsOn } from '../adapters/verifiers.ts';
+import type { Firmware } from '../domain/network/tower.ts';
+import { hasEnded } from '../domain/reservations/reservation.ts';
+import { emitTower } from './events/emit.ts';
+import { recount } from './network/fleet.ts';
+import { evacuate, handDownToLockers } from './network/maintenance.ts';
+import { type Door, syncDoor } from './towers/offline.ts';
+
+/** What a site hands down to its towers. */
+const INHERITED = ['status', 'targetFirmware'];
+
+async function tendLocker(lockerId: string): Promise<void> {
+  const locker = await transact(async (tx) => {
+    await recount(tx, lockerId);
+    return tx.get(lockers, lockerId);
+  });
+  if (locker) await Promise.all([syncDoor(locker), evacuate(locker)]);
+}
+
+async function firmwareFor(tx: Transaction, towerId: string): Promise<Firmware | null | undefined> {
+  const tower = await tx.get(towers, towerId);
+  const site = await tx.get(sites, tower?.siteId);
+  return tower && (tower.targetFirmware ?? site?.targetFirmware ?? null);
+}
+
+/** Looks again after writing, in case a staler write has overtaken a newer one. */
+async function syncSettings(towerId: string, sent?: Firmware | null): Promise<void> {
+  const firmware = await transact((tx) => firmwareFor(tx, towerId));
+  if (firmware === undefined || JSON.stringify(firmware) === JSON.stringify(sent)) return;
+  await sendSettings(towerId, { firmware });
+  await syncSettings(towerId, firmware);
+}
+
+async function tendTower(towerId: string): Promise<void> {
+  await syncSettings(towerId);
+  await handDownToLockers(towerId);
+  for (const page of await transact((tx) => pagesOf(tx, towerId))) {
+    await Promise.all(doorsOn(page).map((door) => syncDoor({ towerId, door })));
+  }
+}
+
+/** One event for each tower, so that no site is too large for one function's time. */
+async function tendSite(siteId: string, fields: string[]): Promise<void> {
+  const tell = async (tx: Transaction, towerId: string): Promise<unknown> => {
+    const tower = await tx.get(towers, towerId);
+    return tower && emitTower(tx, tower, { type: 'tower.changed', data: { fields } });
+  };
+  for await (const page of walk(towersAt(siteId))) {
+    await pMap(page, ({ id }) => transact((tx) => tell(tx, id)), { concurrency: 8 });
+  }
+}
+
+async function tendAccount(accountId: string): Promise<void> {
+  for await (const page of walk(reservationsIn({ accountId }))) {
+    const slots = page.filter(({ status }) => !hasEnded(status)).flatMap((each) => each.slots);
+    await Promise.all(slots.map(syncDoor));
+  }
+}
+
+/**
+ * Brings up to date what follows from the table but is no part of a commit: what towers hold, claims
+ * on lockers out of service, and the fleet's counts. An event only says where to look.
+ */
+export async function keepUp({ type, subjectId, data }: BusEvent): Promise<void> {
+  const {
+    lockerIds = [],
+    leftLockerIds = [],
+    fields = [],
+    left,
+  } = data as {
+    lockerIds?: string[];
+    leftLockerIds?: string[];
+    fields?: string[];
+    left?: Door;
+  };
+  if (type.startsWith('reservation.'))
+    await Promise.all([...lockerIds, ...leftLockerIds].map(tendLocker));
+  if (type.startsWith('locker.'))
+    await Promise.all([tendLocker(subjectId), left && syncDoor(left)]);
+  if (type.startsWith('account.')) await tendAccount(subjectId);
+  if (type === 'tower.changed') await tendTower(subjectId);
+  const inherited = fields.filter((field) => INHERITED.includes(field));
+  if (type === 'site.changed' && inherited.length > 0) await tendSite(subjectId, inherited);
+}
