@@ -28,6 +28,7 @@ export const INDEXES = [
   'account',
   'locker',
   'lookup',
+  'live',
   'due',
 ] as const;
 export type IndexName = (typeof INDEXES)[number];
@@ -45,6 +46,9 @@ export const EVENT_SOURCE = 'cubby';
 
 /** Events after which a reservation's timer may have to start, restart or stop. */
 export const TIMER_EVENTS = [
+  'reservation.pending',
+  'reservation.updated',
+  'reservation.extended',
   'reservation.reserved',
   'reservation.stored',
   'reservation.collected',
@@ -53,7 +57,11 @@ export const TIMER_EVENTS = [
 ] as const;
 
 /** Events that somebody is written to about. */
-export const MESSAGE_EVENTS = ['reservation.stored', ...Object.keys(ALERTS)] as const;
+export const MESSAGE_EVENTS = [
+  'reservation.stored',
+  'reservation.code_replaced',
+  ...Object.keys(ALERTS),
+] as const;
 
 /** Events after which towers' shadows, claims on lockers out of service or counts may be behind. */
 export const UPKEEP_EVENT_PREFIXES = [

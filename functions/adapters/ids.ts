@@ -32,8 +32,8 @@ export function derivedId(prefix: string, ...parts: string[]): string {
   return `${prefix}_${sha256(...parts).slice(0, 26)}`;
 }
 
-export function randomCode(): string {
-  return randomInt(1e8).toString().padStart(8, '0');
+export function randomCode(digits = 8): string {
+  return `${randomInt(10 ** digits)}`.padStart(digits, '0');
 }
 
 export function randomSecret(encoding: 'base64' | 'base64url' = 'base64url'): string {

@@ -2,7 +2,8 @@ import type { Entity } from './entity.ts';
 import type { Locker } from './network/locker.ts';
 import type { Site } from './network/site.ts';
 import { invalid, Problem } from './problem.ts';
-import type { CodeName, Reservation } from './reservations/reservation.ts';
+import type { CodeName } from './reservations/codes.ts';
+import type { Reservation } from './reservations/reservation.ts';
 
 export const ROLES = ['admin', 'owner', 'seller', 'employee', 'courier', 'reporter'] as const;
 export type Role = (typeof ROLES)[number];
@@ -23,6 +24,8 @@ export interface Caller {
 export interface Client extends Entity, Omit<Caller, 'clientId'> {
   name: string;
   secretHash: string;
+  /** A courier's personal keypad code, as a keyed hash. */
+  codeDigest?: string;
 }
 
 export function forbidden(detail: string): Problem {
@@ -94,7 +97,7 @@ export function seesCode(caller: Caller, name: CodeName): boolean {
     case 'employee':
       return true;
     case 'courier':
-      return name === 'dropoff';
+      return name !== 'pickup';
     case 'admin':
     case 'reporter':
       return false;

@@ -4,6 +4,8 @@ import type { Policy } from './reservations/policy.ts';
 export interface Company extends Entity {
   name: string;
   policy?: Policy;
+  /** Three digits from the operator, with which the company's own pickup codes begin. */
+  codePrefix?: string;
 }
 
 export interface Contact {

@@ -1,12 +1,20 @@
 import type { Entity } from './entity.ts';
 
 export const EVENT_TYPES = [
+  'reservation.pending',
   'reservation.reserved',
   'reservation.stored',
   'reservation.collected',
   'reservation.cancelled',
   'reservation.expired',
   'reservation.removed',
+  'reservation.undelivered',
+  'reservation.unpicked',
+  'reservation.updated',
+  'reservation.reopened',
+  'reservation.extended',
+  'reservation.recalled',
+  'reservation.code_replaced',
   'reservation.moved',
   'reservation.stranded',
   'reservation.charged',

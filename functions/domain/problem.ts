@@ -15,7 +15,10 @@ export const PROBLEM_STATUS = {
   BOX_INCOMPATIBLE: 422,
   INVALID_DUE_DATE: 422,
   IDEMPOTENCY_MISMATCH: 422,
+  INVALID_ADDRESS: 422,
+  PRECONDITION_REQUIRED: 428,
   INTERNAL_ERROR: 500,
+  FAILED_DEPENDENCY: 502,
   BUSY: 503,
   TOWER_OFFLINE: 503,
 } as const;
@@ -30,12 +33,19 @@ export interface FieldError {
 export class Problem extends Error {
   readonly code: ProblemCode;
   readonly errors: FieldError[];
+  /** Further members of the answer. */
+  readonly extensions: Record<string, unknown> = {};
 
   constructor(code: ProblemCode, detail: string, errors: FieldError[] = []) {
     super(detail);
     this.name = 'Problem';
     this.code = code;
     this.errors = errors;
+  }
+
+  with(extensions: Record<string, unknown>): this {
+    Object.assign(this.extensions, extensions);
+    return this;
   }
 }
 

@@ -23,6 +23,10 @@ export function contains(outer: Span, inner: Span): boolean {
   return outer.from <= inner.from && endOf(inner) <= endOf(outer);
 }
 
+export function overlaps(a: Span, b: Span): boolean {
+  return a.from < endOf(b) && b.from < endOf(a);
+}
+
 export function toIso(moment: number): string {
   return new Date(moment).toISOString();
 }

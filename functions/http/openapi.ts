@@ -16,6 +16,10 @@ const problem = z
     code: z.enum(Object.keys(PROBLEM_STATUS)),
     detail: z.string(),
     errors: z.array(z.object({ path: z.string(), message: z.string() })).optional(),
+    alternatives: z
+      .array(z.looseObject({ siteId: z.string(), name: z.string(), distanceMeters: z.number() }))
+      .optional()
+      .meta({ description: 'With NO_CAPACITY and SITE_UNAVAILABLE: nearby sites with room.' }),
   })
   .meta({ id: 'Problem' });
 

@@ -36,9 +36,16 @@ export function asProblem(error: unknown): Problem {
 }
 
 /** RFC 9457. */
-export function problemResponse({ code, message, errors }: Problem): Response {
+export function problemResponse({ code, message, errors, extensions }: Problem): Response {
   const status = PROBLEM_STATUS[code];
-  const body = { type: 'about:blank', title: STATUS_CODES[status], status, code, detail: message };
+  const body = {
+    type: 'about:blank',
+    title: STATUS_CODES[status],
+    status,
+    code,
+    detail: message,
+    ...extensions,
+  };
   return json(status, errors.length > 0 ? { ...body, errors } : body, {
     'content-type': 'application/problem+json',
     ...(status === 401 && { 'www-authenticate': 'Bearer' }),

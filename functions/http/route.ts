@@ -27,7 +27,7 @@ export interface Route {
   serve(request: Request, params: Params): Promise<Response>;
 }
 
-interface Context<Query, Body, Subject> {
+export interface Context<Query, Body, Subject> {
   tx: Transaction;
   caller: Caller;
   params: Params;
@@ -43,6 +43,7 @@ interface Declaration<Query extends z.ZodObject, Body, Subject, Answer>
   roles: readonly Role[];
   /** Finds the thing that `{id}` names, as the caller may see it. `If-Match` is held against it. */
   find?(tx: Transaction, caller: Caller, id: string): Promise<Subject>;
+  needsIfMatch?: boolean;
   query?: Query;
   body?: z.ZodType<Body>;
   response?: z.ZodType<Answer>;
@@ -84,6 +85,9 @@ export function route<Query extends z.ZodObject, Body, Subject, Answer = void>(
       const query = parse(declaration.query ?? noQuery, queryFields(request)) as z.output<Query>;
       const body = (declaration.body && parse(declaration.body, jsonBody(request))) as Body;
       const subject = (await find?.(tx, caller, `${params.id}`)) as Subject;
+      if (declaration.needsIfMatch && request.headers['if-match'] === undefined) {
+        throw new Problem('PRECONDITION_REQUIRED', 'Send the ETag that you read as If-Match.');
+      }
       if (find && method !== 'GET') assertMatches(request.headers['if-match'], subject);
 
       const answer = await handle({ tx, caller, params, query, body, subject, admitted });

@@ -64,7 +64,7 @@ describe('roles', () => {
     const employeeAt = ({ id }) => world.company.as('employee', { siteId: id });
 
     expect(await codesOf(employeeAt(world.site))).toEqual(['dropoff', 'pickup', 'cancel']);
-    expect(await codesOf(carrier.as('courier'))).toEqual(['dropoff']);
+    expect(await codesOf(carrier.as('courier'))).toEqual(['dropoff', 'cancel']);
     expect(await codesOf(world.company.as('reporter'))).toEqual([]);
     expect(await codesOf(admin)).toEqual([]);
     for (const outsider of [

@@ -6,11 +6,18 @@ import { ownedKeys, unique } from './owned.ts';
 export const companies: Kind<Company> = {
   name: 'company',
   indexes: (company) => ({ network: ownedKeys('company', company).network }),
+  guards: ({ codePrefix }) =>
+    unique(codePrefix && `prefix#${codePrefix}`, 'codePrefix', 'belongs to another company'),
 };
+
+export function courierCodeGuard(digest: string): string {
+  return `courier#${digest}`;
+}
 
 export const clients: Kind<Client> = {
   name: 'client',
   indexes: (client) => ownedKeys('client', client),
+  guards: ({ codeDigest }) => (codeDigest ? [{ name: courierCodeGuard(codeDigest) }] : []),
 };
 
 export function externalIdGuard(companyId: string, externalId: string): string {

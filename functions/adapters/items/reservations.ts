@@ -3,6 +3,7 @@ import { awaitedTowers, type Opening } from '../../domain/reservations/opening.t
 import { hasEnded, type Reservation } from '../../domain/reservations/reservation.ts';
 import { sweepAt } from '../../domain/reservations/timer.ts';
 import { DAY } from '../../domain/time.ts';
+import { idFloor } from '../ids.ts';
 import type { Guard, Kind } from '../table/kind.ts';
 import { inIndex, type Listing } from '../table/list.ts';
 import { shardFor, shardsOf } from '../table/shards.ts';
@@ -22,8 +23,11 @@ export function codeGuard(siteId: string, digest: string): string {
 function guardsOf(reservation: Reservation): Guard[] {
   const { status, siteId, companyId, reference, sharesReference, codes } = reservation;
   if (hasEnded(status)) return [];
-  const guards: Guard[] = Object.values(codes).map(({ digest }) => ({
+  const guards: Guard[] = Object.entries(codes).map(([name, { digest, supplied }]) => ({
     name: codeGuard(siteId, digest),
+    taken: supplied
+      ? () => fieldProblem('ALREADY_EXISTS', `${name}Code`, 'is in use at this site')
+      : undefined,
   }));
   if (reference !== undefined && !sharesReference) {
     const message = 'belongs to a reservation that has not ended';
@@ -45,6 +49,7 @@ export const reservations: Kind<Reservation> = {
       carrier: carrierId ? { pk: shardFor(`${carrierId}#reservation`, id), sk: id } : undefined,
       account: accountId ? { pk: `${accountId}#reservation`, sk: id } : undefined,
       lookup: reference ? { pk: `reference#${reference}`, sk: id } : undefined,
+      live: hasEnded(reservation.status) ? undefined : { pk: `${siteId}#reservation`, sk: id },
       due: dueKey(id, sweepAt(reservation.timer)),
     };
   },
@@ -57,19 +62,27 @@ export interface ReservationScope {
   siteId?: string;
   accountId?: string;
   reference?: string;
+  /** Only those that have not ended are wanted. */
+  live?: boolean;
+  /** Bounds on when they were made. */
+  from?: number;
+  until?: number;
 }
 
 function narrowest(scope: ReservationScope): Listing<Reservation>['sources'] {
   if (scope.reference) return inIndex('lookup', `reference#${scope.reference}`);
   if (scope.accountId) return inIndex('account', `${scope.accountId}#reservation`);
-  if (scope.siteId) return inIndex('site', `${scope.siteId}#reservation`);
+  if (scope.siteId) return inIndex(scope.live ? 'live' : 'site', `${scope.siteId}#reservation`);
   const carried = scope.carrierId ? shardsOf(`${scope.carrierId}#reservation`) : [];
   return [...ownedBy('reservation', scope.companyId), ...inIndex('carrier', ...carried)];
 }
 
 /** Newest first, from the one index that narrows the scope most. The caller filters the rest. */
 export function reservationsIn(scope: ReservationScope): Listing<Reservation> {
-  return { sources: narrowest(scope), descending: true };
+  const [low, high] = [scope.from, scope.until].map((at) =>
+    at === undefined ? at : idFloor('res', at),
+  );
+  return { sources: narrowest(scope), low, high, descending: true };
 }
 
 export const openings: Kind<Opening> = {

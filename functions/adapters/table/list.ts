@@ -13,7 +13,7 @@ const FILTERED_BATCH = 200;
 export interface Listing<T> extends Pick<Range, 'low' | 'high' | 'descending'> {
   sources: Pick<Range, 'index' | 'partition'>[];
   /** Applied to the entity itself, since an index may lag. */
-  keep?(entity: T): boolean;
+  keep?(entity: T): boolean | Promise<boolean>;
 }
 
 export interface PageRequest {
@@ -105,9 +105,14 @@ export async function list<T extends Entity>(
     // Looking one past the limit tells whether there is a next page.
     const wanted = examined === 0 ? limit + 1 : Math.max(limit + 1 - items.length, FILTERED_BATCH);
     const { entries, more } = await nextEntries(listing, position, wanted);
-    const entities = await Promise.all(entries.map((entry) => entityOf<T>(entry)));
+    const entities = await Promise.all(
+      entries.map(async (entry) => {
+        const entity = await entityOf<T>(entry);
+        return entity && ((await listing.keep?.(entity)) ?? true) ? entity : undefined;
+      }),
+    );
     for (const [index, entity] of entities.entries()) {
-      if (entity && (listing.keep?.(entity) ?? true)) {
+      if (entity) {
         if (items.length === limit)
           return { items, nextCursor: encodeCursor(prefix, `${position}`) };
         items.push(entity);

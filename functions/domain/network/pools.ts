@@ -41,7 +41,9 @@ export function sizesFor(item: Item, sizes: Size[]): Size[] {
   const fitting = smallestFirst(sizes).filter(
     (size) => !named.includes(size) && (!dimensions || fits(dimensions, size.dimensions)),
   );
-  return [...named, ...fitting];
+  return [...named, ...fitting].filter(
+    ({ maxWeightKg }) => !maxWeightKg || (item.weightKg ?? 0) <= maxWeightKg,
+  );
 }
 
 /** `floor-3` takes in `floor-3-north`, but not `floor-30`. */

@@ -12,6 +12,7 @@ export interface Size {
   version: number;
   dimensions: Dimensions;
   dailyFee: number;
+  maxWeightKg?: number;
 }
 
 function cube(id: string, inches: number, dailyFee: number): Size {

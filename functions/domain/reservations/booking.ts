@@ -3,36 +3,48 @@ import type { Locker, Pool } from '../network/locker.ts';
 import { type Item, isOpenTo, rankPools, sizeNamed, sizesFor } from '../network/pools.ts';
 import type { Site } from '../network/site.ts';
 import type { Size } from '../network/size.ts';
-import { fieldProblem, Problem } from '../problem.ts';
+import { fieldProblem, invalid, Problem } from '../problem.ts';
+import type { SuppliedCodes } from './codes.ts';
 import type { Policy, Terms } from './policy.ts';
 import type { Reservation } from './reservation.ts';
 import type { Window } from './window.ts';
 
-export type BookingRequest = Partial<Window> &
-  Pick<
-    Reservation,
-    | 'kind'
-    | 'siteId'
-    | 'reference'
-    | 'accountId'
-    | 'recipient'
-    | 'carrierId'
-    | 'items'
-    | 'lockerId'
-    | 'low'
-    | 'features'
-    | 'zone'
-    | 'allowShared'
-    | 'cashOnDelivery'
-    | 'metadata'
-  >;
+/** The fields that decide which lockers a reservation gets. */
+export const PLACEMENT = [
+  'siteId',
+  'items',
+  'from',
+  'until',
+  'lockerId',
+  'low',
+  'features',
+  'zone',
+  'allowShared',
+] as const;
+export type Placement = Pick<Reservation, (typeof PLACEMENT)[number] | 'kind' | 'direction'>;
 
-/** What the site has, and the policy that applies. */
+export type Details = Pick<
+  Reservation,
+  'reference' | 'accountId' | 'recipient' | 'carrierId' | 'cashOnDelivery' | 'metadata'
+>;
+
+export interface BookingRequest
+  extends Omit<Placement, keyof Window>,
+    Partial<Window>,
+    Details,
+    SuppliedCodes {
+  /** Makes a pre-reservation, which holds nothing. */
+  pending?: boolean;
+  /** Takes the nearest site with room if this one has none. */
+  overflow?: boolean;
+  reopenCodes?: boolean;
+}
+
+/** What a site has. */
 export interface Offer {
   site: Site;
   sizes: Size[];
   pools: Pool[];
-  policy: Policy;
   /** The one locker that will do, if the request names it. */
   named?: Locker;
 }
@@ -40,49 +52,62 @@ export interface Offer {
 export interface Plan {
   /** For each item, the pools that the booking may use, best first. */
   choices: Pool[][];
-  terms: Terms;
+  dailyFee: number;
   allowShared: boolean;
 }
 
-function termsAt(site: Site, policy: Policy, dailyFee: number): Terms {
+export function termsAt(site: Site, policy: Policy, dailyFee: number): Terms {
+  const { freeDays, maxDays, clock, maxHours, payBeforePickup } = policy;
   const { timeZone, workingDays, holidays } = site;
-  const week = policy.clock === 'business' ? { workingDays, holidays } : {};
-  return { ...policy, ...week, timeZone, dailyFee };
+  const week = clock === 'business' ? { workingDays, holidays } : {};
+  return { freeDays, maxDays, clock, maxHours, payBeforePickup, ...week, timeZone, dailyFee };
 }
 
-/** Everything about a booking that does not depend on which lockers happen to be free. */
-export function planBooking(caller: Caller, request: BookingRequest, offer: Offer): Plan {
-  const { site, sizes, pools, named } = offer;
+/** All that even a pre-reservation must get right. */
+export function assertMayBook(caller: Caller, items: Item[], { site, sizes, pools }: Offer): void {
+  for (const [index, { size }] of items.entries()) {
+    if (size !== undefined) sizeNamed(sizes, size, `items.${index}.size`);
+  }
   if (site.status !== 'active') {
     throw new Problem('SITE_UNAVAILABLE', `The site's status is ${site.status}.`);
   }
-  const isSeller = caller.role === 'seller';
-  if (!isSeller && !site.companyId && !pools.some((pool) => pool.companyId === caller.companyId)) {
-    throw forbidden(
-      'Only a seller can book shared lockers, and the company has none of its own here.',
-    );
+  const hasOwn = site.companyId || pools.some((pool) => pool.companyId === caller.companyId);
+  if (caller.role !== 'seller' && !hasOwn) {
+    throw forbidden('Only a seller can book shared lockers, and the company has none here.');
   }
-  const wishes = { ...request, allowShared: request.allowShared && isSeller };
+}
 
-  const planItem = (item: Item, index: number): { pools: Pool[]; dailyFee: number } => {
-    if (item.size !== undefined) sizeNamed(sizes, item.size, `items.${index}.size`);
-    const fitting = sizesFor(item, sizes);
-    const suitable = rankPools(named ? [named] : pools, fitting, wishes);
-    // Nobody pays for being moved up.
-    const smallest = fitting.find((size) => pools.some((pool) => pool.size === size.id));
-    if (!smallest || suitable.length === 0) {
+function assertMeasured(items: Item[]): void {
+  if (items.length === 0) throw invalid('items', 'must have one item at least');
+  const vague = items.findIndex((item) => !item.size && !item.dimensions);
+  if (vague !== -1) throw invalid(`items.${vague}`, 'must have a size or dimensions');
+}
+
+/** Nobody pays for being moved up: the rate is that of the smallest size at the site that fits. */
+export function dailyFeeFor(item: Item, { sizes, pools }: Pick<Offer, 'sizes' | 'pools'>): number {
+  const present = sizesFor(item, sizes).find((size) => pools.some((p) => p.size === size.id));
+  return present?.dailyFee ?? 0;
+}
+
+/** Everything about a booking that does not depend on which lockers happen to be free. */
+export function planBooking(caller: Caller, placement: Placement, offer: Offer): Plan {
+  const { site, sizes, pools, named } = offer;
+  const { items, direction } = placement;
+  assertMeasured(items);
+  assertMayBook(caller, items, offer);
+  const mayShare = caller.role === 'seller' || site.companyId !== undefined;
+  const wishes = { ...placement, allowShared: placement.allowShared && mayShare };
+
+  const choices = items.map((item, index) => {
+    const suitable = rankPools(named ? [named] : pools, sizesFor(item, sizes), wishes);
+    if (suitable.length === 0) {
       const message = named ? 'does not suit that locker' : 'suits no locker at this site';
       throw fieldProblem('BOX_INCOMPATIBLE', `items.${index}`, message);
     }
-    const open = suitable.filter((pool) => isOpenTo(pool, caller.companyId, wishes));
-    return { pools: open, dailyFee: smallest.dailyFee };
-  };
-
-  const items = request.items.map(planItem);
-  const dailyFee = items.reduce((sum, item) => sum + item.dailyFee, 0);
-  return {
-    choices: items.map((item) => item.pools),
-    terms: termsAt(site, offer.policy, dailyFee),
-    allowShared: wishes.allowShared,
-  };
+    return suitable.filter((pool) => isOpenTo(pool, caller.companyId, wishes));
+  });
+  // The sender of a return cannot hurry the courier, so pays nothing for the wait.
+  const charged = direction === 'return' ? [] : items;
+  const dailyFee = charged.reduce((sum, item) => sum + dailyFeeFor(item, offer), 0);
+  return { choices, dailyFee, allowShared: wishes.allowShared };
 }

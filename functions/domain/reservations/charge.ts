@@ -1,6 +1,12 @@
 import type { Entity } from '../entity.ts';
 
-export const CHARGE_TYPES = ['storage', 'reversal', 'payment', 'cash_on_delivery'] as const;
+export const CHARGE_TYPES = [
+  'storage',
+  'extension',
+  'reversal',
+  'payment',
+  'cash_on_delivery',
+] as const;
 
 export interface Line {
   type: (typeof CHARGE_TYPES)[number];

@@ -1,9 +1,10 @@
 import { DAY, HOUR } from '../time.ts';
+import type { CodeName } from './codes.ts';
 import { holdingOf } from './holding.ts';
-import { nextDue } from './parcel.ts';
+import { nextFeeOrExpiry } from './passage.ts';
 import { awaitsPayment } from './payment.ts';
 import type { Terms } from './policy.ts';
-import type { CodeName, Reservation, Slot } from './reservation.ts';
+import type { Reservation, Slot } from './reservation.ts';
 
 /** A right that a tower may honour by itself. */
 export interface Grant {
@@ -45,17 +46,17 @@ export function useOf(
   lockerId: string,
   { inService, balance }: Circumstances,
 ): Use {
-  const { id: reservationId, status, terms, from, until } = reservation;
+  const { id: reservationId, status, direction, terms, stay, from, until } = reservation;
   const { span, inside } = holdingOf(reservation, lockerId);
   const use: Use = { reservationId, state: inside ? 'filled' : 'waiting', grants: [] };
   if (!span) return use;
 
   const pickup: Grant = {
-    code: 'pickup',
+    code: direction === 'return' ? 'collect' : 'pickup',
     purpose: 'pickup',
     // When fees come first, the right lapses with the next one, which a tower cannot work out.
     until:
-      (status === 'stored' && terms.payBeforePickup ? nextDue(reservation) : span.until) ??
+      (stay && terms.payBeforePickup ? nextFeeOrExpiry(reservation, stay) : span.until) ??
       undefined,
     unpaid: awaitsPayment(reservation, balance) || undefined,
   };

@@ -17,11 +17,12 @@ export function holdingOf(reservation: Reservation | undefined, lockerId: string
     case 'reserved':
       return { inside, span: spanToClaim(reservation, slot.claimedFrom) };
     case 'stored':
-      return inside && reservation.stay
+      return inside && reservation.stay && reservation.recalledAt === undefined
         ? { inside, span: { from: slot.claimedFrom, until: reservation.stay.expiresAt } }
         : { inside };
     case 'expired':
       return { inside };
+    case 'pending':
     case 'collected':
     case 'removed':
     case 'cancelled':

@@ -1,17 +1,60 @@
 import type { Locker } from '../network/locker.ts';
-import { amend, type Change, type Reservation, type Slot, slotIn } from './reservation.ts';
+import type { Item } from '../network/pools.ts';
+import {
+  amend,
+  type Change,
+  type FormerSlot,
+  type Reservation,
+  type Slot,
+  slotIn,
+} from './reservation.ts';
 
 const MAX_FORMER_SLOTS = 16;
 
+function withSlots(change: Change, slots: Slot[], at: number, declined?: boolean): Change {
+  const { slots: before, formerSlots = [] } = change.reservation;
+  const left = before
+    .map(({ id }, item): FormerSlot => ({ lockerId: id, item, declined }))
+    .filter(({ lockerId }) => !slots.some(({ id }) => id === lockerId));
+  return amend(
+    change,
+    { slots, formerSlots: [...formerSlots, ...left].slice(-MAX_FORMER_SLOTS), stranded: undefined },
+    { type: 'reservation.moved', at, leftLockerIds: left.map(({ lockerId }) => lockerId) },
+  );
+}
+
+function replacing({ reservation }: Change, lockerId: string, to: Slot): Slot[] {
+  return reservation.slots.map((slot) => (slot.id === lockerId ? to : slot));
+}
+
 export function move(change: Change, lockerId: string, to: Slot, at: number): Change {
-  const { slots, formerSlots = [] } = change.reservation;
-  const item = slots.findIndex((slot) => slot.id === lockerId);
-  const moved = {
-    slots: slots.with(item, to),
-    formerSlots: [...formerSlots, { lockerId, item }].slice(-MAX_FORMER_SLOTS),
-    stranded: undefined,
+  return withSlots(change, replacing(change, lockerId, to), at);
+}
+
+/** A move that the courier asked for. */
+export function swap(change: Change, lockerId: string, to: Slot, at: number): Change {
+  return withSlots(change, replacing(change, lockerId, to), at, true);
+}
+
+export function addSlot(
+  change: Change,
+  added: { item: Item; slot: Slot; dailyFee: number },
+  at: number,
+): Change {
+  const { items, slots, terms } = change.reservation;
+  const grown = {
+    items: [...items, added.item],
+    terms: { ...terms, dailyFee: terms.dailyFee + added.dailyFee },
   };
-  return amend(change, moved, { type: 'reservation.moved', at, leftLockerIds: [lockerId] });
+  return withSlots(amend(change, grown), [...slots, added.slot], at);
+}
+
+/** The outcome of placing a reservation afresh, which is a move only if it had other lockers. */
+export function replaceSlots(change: Change, slots: Slot[], at: number): Change {
+  const [had, has] = [change.reservation.slots, slots].map(
+    (each) => `${each.map(({ id }) => id).sort()}`,
+  );
+  return had === '' || had === has ? amend(change, { slots }) : withSlots(change, slots, at);
 }
 
 /** Tells the booker, once, that the reservation has nowhere to go. It is tried again at drop-off. */
@@ -33,7 +76,9 @@ export function hasHad({ slots, formerSlots = [] }: Reservation, lockerId: strin
 export function moveBack(change: Change, locker: Locker, at: number): Change | undefined {
   const { slots, formerSlots = [], siteId } = change.reservation;
   if (slots.some(({ id }) => id === locker.id)) return change;
-  const current = slots[formerSlots.findLast(({ lockerId }) => lockerId === locker.id)?.item ?? -1];
+  const former = formerSlots.findLast(({ lockerId }) => lockerId === locker.id);
+  if (former?.declined) return change;
+  const current = slots[former?.item ?? -1];
   if (current?.state !== 'waiting' || locker.siteId !== siteId) return undefined;
   return move(change, current.id, slotIn(locker, at), at);
 }

@@ -5,7 +5,9 @@ import type { Reservation, Slot } from './reservation.ts';
 
 export const COMMAND_LIFE_MS = 30 * SECOND;
 
-export const PURPOSES = ['dropoff', 'pickup', 'removal'] as const;
+const MAX_REOPENINGS = 2;
+
+export const PURPOSES = ['dropoff', 'pickup', 'removal', 'reopen'] as const;
 export type Purpose = (typeof PURPOSES)[number];
 
 /** In the order in which a door passes through them. A late report can overtake `timed_out`. */
@@ -33,12 +35,14 @@ export interface Opening extends Entity {
   companyId?: string;
   siteId: string;
   purpose: Purpose | 'override';
-  via: 'api' | 'keypad' | 'badge';
+  via: 'api' | 'keypad' | 'badge' | 'link';
   /** The tower decided on it alone. */
   offline?: boolean;
   clientId?: string;
   /** The keypad request that it answers. */
   requestId?: string;
+  /** Joins the data of the events that the opening leads to. */
+  echo?: Record<string, unknown>;
   expiresAt: number;
   doors: OpeningDoor[];
 }
@@ -50,9 +54,15 @@ export function refusalOf(
   now: number,
 ): Refusal | undefined {
   switch (reservation.status) {
+    case 'pending':
+      return 'TOO_EARLY';
     case 'reserved':
       return purpose === 'dropoff' && now >= reservation.from ? undefined : 'TOO_EARLY';
     case 'stored':
+      if (purpose === 'reopen') {
+        return (reservation.reopenings ?? 0) < MAX_REOPENINGS ? undefined : 'ALREADY_USED';
+      }
+      if (purpose === 'pickup' && reservation.recalledAt !== undefined) return 'EXPIRED';
       return purpose === 'dropoff' ? 'ALREADY_USED' : undefined;
     case 'expired':
       return purpose === 'removal' ? undefined : 'EXPIRED';

@@ -1,81 +1,35 @@
-import { Problem } from '../problem.ts';
-import type { Line } from './charge.ts';
-import { feeAt, feeMoments, stayFrom } from './policy.ts';
+/** What people and doors do to a parcel. */
+import { fieldProblem, invalid, Problem } from '../problem.ts';
+import { MINUTE, toIso } from '../time.ts';
+import { catchUp, settleFee, store } from './passage.ts';
+import { MAX_POLICY_DAYS, stayFrom } from './policy.ts';
 import {
   amend,
+  anySlot,
+  assertStatus,
   type Change,
   enter,
   hasEnded,
-  type Reservation,
   type Slot,
-  unchanged,
 } from './reservation.ts';
 
-function anySlot({ slots }: Reservation, state: Slot['state']): boolean {
-  return slots.some((slot) => slot.state === state);
-}
+/** A door that shuts counts as a drop-off, so there is this long to say that it shut on nothing. */
+const SECOND_THOUGHTS_MS = 10 * MINUTE;
 
-function moveSlot(change: Change, lockerId: string, state: Slot['state']): Change {
+export function setSlot(change: Change, lockerId: string, state: Slot['state']): Change {
   const slots = change.reservation.slots.map((slot) =>
     slot.id === lockerId ? { ...slot, state } : slot,
   );
   return amend(change, { slots });
 }
 
-function stateOf({ slots }: Reservation, lockerId: string): Slot['state'] | undefined {
-  return slots.find((slot) => slot.id === lockerId)?.state;
-}
-
-/** Charges, or gives back, the difference between what the ledger has and what is due at `at`. */
-function settleFee(change: Change, at: number): Change {
-  const { terms, stay, fee } = change.reservation;
-  const due = stay ? feeAt(terms, stay, at) : 0;
-  if (due === fee) return change;
-  const amount = due - fee;
-  const lines: Line[] = [{ type: amount > 0 ? 'storage' : 'reversal', amount }];
-  return amend(change, { fee: due }, { type: 'reservation.charged', at, amount, lines });
-}
-
-function store(change: Change, at: number): Change {
-  return enter(amend(change, { stay: stayFrom(change.reservation.terms, at) }), 'stored', at);
-}
-
-/** Applies all that the passing of time alone has done by `now`. Doing it twice changes nothing. */
-export function catchUp(change: Change, now: number): Change {
-  const { reservation } = change;
-  if (reservation.status === 'reserved' && now >= reservation.until) {
-    return anySlot(reservation, 'filled')
-      ? catchUp(store(change, reservation.until), now)
-      : enter(change, 'cancelled', reservation.until, 'not dropped off in time');
-  }
-  if (reservation.status === 'stored' && reservation.stay) {
-    const { expiresAt } = reservation.stay;
-    // A clock that runs behind the last writer's must not take a fee back.
-    const charged = settleFee(change, Math.min(Math.max(now, reservation.updatedAt), expiresAt));
-    return now >= expiresAt ? enter(charged, 'expired', expiresAt) : charged;
-  }
-  return change;
-}
-
-/** The reservation as it stands at `now`, however late its timer is. */
-export function asOf(reservation: Reservation, now: number): Change {
-  return catchUp(unchanged(reservation), now);
-}
-
-/** The next moment at which `catchUp` has something to do. */
-export function nextDue(reservation: Reservation): number | undefined {
-  const { status, stay, terms, fee } = reservation;
-  if (status === 'reserved') return reservation.until;
-  if (status !== 'stored' || !stay) return undefined;
-  return feeMoments(terms, stay)[fee / terms.dailyFee] ?? stay.expiresAt;
+function stateOf({ reservation }: Change, lockerId: string): Slot['state'] | undefined {
+  return reservation.slots.find((slot) => slot.id === lockerId)?.state;
 }
 
 export function cancel(change: Change, now: number, reason?: string): Change {
-  const { reservation } = change;
-  if (reservation.status !== 'reserved') {
-    throw new Problem('INVALID_STATE', `A ${reservation.status} reservation cannot be cancelled.`);
-  }
-  if (anySlot(reservation, 'filled')) {
+  assertStatus(change, ['pending', 'reserved'], 'cancelled');
+  if (anySlot(change.reservation, 'filled')) {
     throw new Problem('INVALID_STATE', 'Part of the parcel is already in a locker.');
   }
   return enter(change, 'cancelled', now, reason);
@@ -83,8 +37,8 @@ export function cancel(change: Change, now: number, reason?: string): Change {
 
 /** A door opened for drop-off has closed. That outranks a cancellation made in the meantime. */
 export function fill(change: Change, lockerId: string, at: number): Change {
-  if (stateOf(change.reservation, lockerId) !== 'waiting') return change;
-  const filled = moveSlot(change, lockerId, 'filled');
+  if (stateOf(change, lockerId) !== 'waiting') return change;
+  const filled = setSlot(change, lockerId, 'filled');
   const { status } = filled.reservation;
   if (status === 'reserved' && anySlot(filled.reservation, 'waiting')) return filled;
   return status === 'reserved' || hasEnded(status) ? store(filled, at) : filled;
@@ -94,15 +48,91 @@ export function fill(change: Change, lockerId: string, at: number): Change {
 export function empty(
   change: Change,
   lockerId: string,
-  outcome: 'collected' | 'removed',
+  purpose: 'pickup' | 'removal',
   at: number,
 ): Change {
-  if (stateOf(change.reservation, lockerId) !== 'filled') return change;
-  const emptied = moveSlot(
-    outcome === 'removed' ? catchUp(change, at) : change,
+  if (stateOf(change, lockerId) !== 'filled') return change;
+  const emptied = setSlot(
+    purpose === 'removal' ? catchUp(change, at) : change,
     lockerId,
     'emptied',
   );
   if (anySlot(emptied.reservation, 'filled')) return emptied;
-  return enter(settleFee(emptied, at), outcome, at);
+  const { direction, status } = emptied.reservation;
+  const collected = purpose === 'pickup' || (direction === 'return' && status === 'stored');
+  return enter(settleFee(emptied, at), collected ? 'collected' : 'removed', at);
+}
+
+/** Takes a parcel back to the middle of its drop-off, so that its lockers can still be changed. */
+export function resumeDropoff(change: Change, now: number): Change {
+  assertStatus(change, ['reserved', 'stored'], 'given other lockers');
+  const { stay, until } = change.reservation;
+  if (!stay) return change;
+  if (now - stay.storedAt > SECOND_THOUGHTS_MS || anySlot(change.reservation, 'emptied')) {
+    throw new Problem('INVALID_STATE', 'The drop-off was more than 10 minutes ago.');
+  }
+  const resumed = amend(change, {
+    stay: undefined,
+    until: Math.max(until, now + SECOND_THOUGHTS_MS),
+  });
+  return enter(settleFee(resumed, now), 'reserved', now, 'drop-off resumed');
+}
+
+/** The slots count as emptied, so that a door that is still open stores nothing when it shuts. */
+export function giveUp(change: Change, now: number): Change {
+  const { status, slots } = change.reservation;
+  if (slots.length > 1 && anySlot(change.reservation, 'filled')) {
+    throw new Problem(
+      'INVALID_STATE',
+      'Part of the parcel is in a locker. Swap the other instead.',
+    );
+  }
+  if (status !== 'reserved') resumeDropoff(change, now);
+  const cleared = amend(change, {
+    stay: undefined,
+    slots: slots.map((s) => ({ ...s, state: 'emptied' })),
+  });
+  return enter(settleFee(cleared, now), 'cancelled', now, 'does not fit');
+}
+
+export function extend(change: Change, days: number, now: number): Change {
+  assertStatus(change, ['stored', 'expired'], 'extended');
+  const { terms: old, stay: was, status, recalledAt } = change.reservation;
+  if (!was || recalledAt !== undefined) throw new Problem('INVALID_STATE', 'It has been recalled.');
+  if (old.maxDays + days > MAX_POLICY_DAYS) {
+    throw invalid('days', `must not take the stay past ${MAX_POLICY_DAYS} days`);
+  }
+  const terms = {
+    ...old,
+    maxDays: old.maxDays + days,
+    maxHours: old.maxHours && old.maxHours + 24 * days,
+    extendedDays: (old.extendedDays ?? 0) + days,
+  };
+  const stay = stayFrom(terms, was.storedAt);
+  if (stay.expiresAt <= now) {
+    throw fieldProblem('INVALID_DUE_DATE', 'days', `reaches only to ${toIso(stay.expiresAt)}`);
+  }
+  const history =
+    status === 'expired' ? [{ status: 'stored', at: now, reason: 'extended' } as const] : [];
+  const extended = amend(
+    change,
+    { terms, stay, status: 'stored', history: [...change.reservation.history, ...history] },
+    { type: 'reservation.extended', at: now, data: { days, expiresAt: toIso(stay.expiresAt) } },
+  );
+  return catchUp(extended, now);
+}
+
+/** The pickup code dies and the fees stop. The parcel is `removed` once a courier has it. */
+export function recall(change: Change, now: number): Change {
+  assertStatus(change, ['stored'], 'recalled');
+  if (change.reservation.recalledAt !== undefined) return change;
+  return amend(change, { recalledAt: now }, { type: 'reservation.recalled', at: now });
+}
+
+/** What a courier has to do about the reservation now, if anything. */
+export function jobOf({ reservation }: Change, now: number): 'store' | 'remove' | undefined {
+  const { status, direction, recalledAt, from } = reservation;
+  if (status === 'reserved') return direction !== 'return' && now >= from ? 'store' : undefined;
+  const awaitsCourier = status === 'stored' && (direction === 'return' || recalledAt !== undefined);
+  return awaitsCourier || status === 'expired' ? 'remove' : undefined;
 }

@@ -26,6 +26,8 @@ export interface WorkingWeek {
 export interface Terms extends Policy, WorkingWeek {
   dailyFee: number;
   timeZone: string;
+  /** How many of `maxDays` were added by extensions. */
+  extendedDays?: number;
 }
 
 export interface Stay {

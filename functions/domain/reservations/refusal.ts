@@ -12,6 +12,8 @@ export const REFUSALS = {
   PAYMENT_REQUIRED: 'What is due must be paid first.',
   NO_CAPACITY: 'The planned locker cannot be used, and no other is free.',
   SITE_UNAVAILABLE: 'The site takes nothing new at the moment.',
+  NOTHING_TO_DO: 'There is nothing for you to store or remove here.',
+  NOT_POSSIBLE: 'That cannot be done now.',
   THROTTLED: 'There have been too many wrong codes. Wait a minute.',
 } as const;
 export type Refusal = keyof typeof REFUSALS;

@@ -3,32 +3,18 @@ import type { Entity } from '../entity.ts';
 import type { EventType } from '../event.ts';
 import type { Locker } from '../network/locker.ts';
 import type { Item, Wishes } from '../network/pools.ts';
+import { Problem } from '../problem.ts';
 import type { Line } from './charge.ts';
+import type { Code, CodeName } from './codes.ts';
 import type { Stay, Terms } from './policy.ts';
 import type { Timer } from './timer.ts';
 
 /** Moving every item rewrites 2 lockers and up to 6 vacancies each; 8 × 8 leaves room in 100. */
 export const MAX_ITEMS = 8;
 
-export const STATUSES = [
-  'reserved',
-  'stored',
-  'expired',
-  'collected',
-  'removed',
-  'cancelled',
-] as const;
+export const LIVE = ['pending', 'reserved', 'stored', 'expired'] as const;
+export const STATUSES = [...LIVE, 'collected', 'removed', 'cancelled'] as const;
 export type Status = (typeof STATUSES)[number];
-
-export const CODE_NAMES = ['dropoff', 'pickup', 'cancel'] as const;
-export type CodeName = (typeof CODE_NAMES)[number];
-
-export interface Code {
-  /** A keyed hash, to find the reservation by. */
-  digest: string;
-  /** The code, encrypted. */
-  sealed: string;
-}
 
 /** The locker that one item has. `slots[n]` belongs to `items[n]`. */
 export interface Slot extends Pick<Locker, 'id' | 'number' | 'size' | 'towerId' | 'door'> {
@@ -36,8 +22,17 @@ export interface Slot extends Pick<Locker, 'id' | 'number' | 'size' | 'towerId' 
   claimedFrom: number;
 }
 
+export interface FormerSlot {
+  lockerId: string;
+  item: number;
+  /** The courier turned it down, so its door shuts on nothing. */
+  declined?: boolean;
+}
+
 export interface Reservation extends Entity, Wishes {
   kind: 'parcel';
+  /** In a return a person drops off and a courier collects. */
+  direction: 'delivery' | 'return';
   status: Status;
   companyId: string;
   carrierId?: string;
@@ -56,12 +51,16 @@ export interface Reservation extends Entity, Wishes {
   metadata?: string;
   slots: Slot[];
   /** The last lockers that it moved out of. A tower that was away may still report on one. */
-  formerSlots?: { lockerId: string; item: number }[];
+  formerSlots?: FormerSlot[];
   /** Its locker is out of service and no other was free. */
   stranded?: boolean;
   codes: Partial<Record<CodeName, Code>>;
   terms: Terms;
   stay?: Stay;
+  /** The last daily `undelivered` or `unpicked` event. */
+  remindedAt?: number;
+  reopenings?: number;
+  recalledAt?: number;
   endedAt?: number;
   /** The sum of the storage lines on the ledger. */
   fee: number;
@@ -110,6 +109,22 @@ export function amend(
 
 export function hasEnded(status: Status): boolean {
   return status === 'collected' || status === 'removed' || status === 'cancelled';
+}
+
+export function assertStatus(
+  { reservation }: Change,
+  allowed: readonly Status[],
+  done: string,
+): void {
+  if (allowed.includes(reservation.status)) return;
+  throw new Problem(
+    'INVALID_STATE',
+    `A reservation that is ${reservation.status} cannot be ${done}.`,
+  );
+}
+
+export function anySlot({ slots }: Reservation, state: Slot['state']): boolean {
+  return slots.some((slot) => slot.state === state);
 }
 
 export function enter(change: Change, status: Status, at: number, reason?: string): Change {

@@ -12,12 +12,20 @@ import { pageQuery, patchOf, text } from '../schemas/fields.ts';
 import { policy } from '../schemas/people.ts';
 import { entityView, pageOf, pick, showEntity, showPage } from '../schemas/views.ts';
 
-const fields = { name: text(200), policy: policy.optional() };
+const fields = {
+  name: text(200),
+  policy: policy.optional(),
+  codePrefix: z
+    .string()
+    .regex(/^[1-9]\d\d$/, 'must be three digits, from 100')
+    .optional()
+    .meta({ description: "Set by an admin. The company's own pickup codes begin with it." }),
+};
 
 const view = entityView.extend(fields).meta({ id: 'Company' });
 
 function show(company: Company): z.output<typeof view> {
-  return { ...showEntity(company), ...pick(company, 'name', 'policy') };
+  return { ...showEntity(company), ...pick(company, 'name', 'policy', 'codePrefix') };
 }
 
 export const companyRoutes: Route[] = [
@@ -61,6 +69,6 @@ export const companyRoutes: Route[] = [
     find: findCompany,
     body: patchOf(fields),
     response: view,
-    handle: ({ tx, subject, body }) => show(changeCompany(tx, subject, body)),
+    handle: ({ tx, caller, subject, body }) => show(changeCompany(tx, caller, subject, body)),
   }),
 ];

@@ -7,6 +7,7 @@ import { fleetRoutes } from './fleet.ts';
 import { lockerRoutes } from './lockers.ts';
 import { oauthRoutes } from './oauth.ts';
 import { openingRoutes } from './openings.ts';
+import { parcelRoutes } from './parcels.ts';
 import { paymentRoutes } from './payments.ts';
 import { reservationRoutes } from './reservations.ts';
 import { siteRoutes } from './sites.ts';
@@ -24,6 +25,7 @@ export const ROUTES_BY_TAG: Record<string, Route[]> = {
   Towers: towerRoutes,
   Lockers: lockerRoutes,
   Reservations: reservationRoutes,
+  Parcels: parcelRoutes,
   Openings: openingRoutes,
   Payments: paymentRoutes,
   Fleet: fleetRoutes,

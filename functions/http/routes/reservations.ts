@@ -1,11 +1,15 @@
 import * as z from 'zod';
 import { BOOKERS, ROLES } from '../../domain/access.ts';
-import { STATUSES } from '../../domain/reservations/reservation.ts';
-import { book } from '../../services/reservations/book.ts';
+import { MAX_POLICY_DAYS } from '../../domain/reservations/policy.ts';
+import { type Reservation, STATUSES } from '../../domain/reservations/reservation.ts';
+import { book } from '../../services/booking/book.ts';
+import { changeReservation, confirmReservation } from '../../services/booking/change.ts';
+import { extendParcel } from '../../services/parcels/stay.ts';
 import { cancelReservation } from '../../services/reservations/cancel.ts';
+import { replaceCode } from '../../services/reservations/codes.ts';
 import { findReservation, listReservations } from '../../services/reservations/find.ts';
-import { type Route, route } from '../route.ts';
-import { id, pageQuery, text } from '../schemas/fields.ts';
+import { type Context, type Route, route } from '../route.ts';
+import { id, moment, pageQuery, patchOf, text } from '../schemas/fields.ts';
 import {
   booking,
   reservationFields,
@@ -13,6 +17,24 @@ import {
   showReservation,
 } from '../schemas/reservation.ts';
 import { pageOf, showPage } from '../schemas/views.ts';
+
+interface Action<Body> extends Pick<Route, 'name' | 'summary'> {
+  roles: NonNullable<Route['roles']>;
+  body: z.ZodType<Body>;
+  act(context: Context<unknown, Body, Reservation>): Promise<Reservation>;
+}
+
+/** A POST that does something to a reservation and answers with it. */
+export function action<Body>(path: string, { act, ...declaration }: Action<Body>): Route {
+  return route({
+    ...declaration,
+    method: 'POST',
+    path: `/v1/reservations/{id}/${path}`,
+    find: findReservation,
+    response: reservationView,
+    handle: async (context) => showReservation(await act(context), context.caller, context.tx.now),
+  });
+}
 
 export const reservationRoutes: Route[] = [
   route({
@@ -38,6 +60,9 @@ export const reservationRoutes: Route[] = [
       status: z.enum(STATUSES).optional(),
       siteId: id.optional(),
       accountId: id.optional(),
+      search: text(200).optional().meta({ description: "In the recipient's name and email." }),
+      from: moment.optional().meta({ description: 'Made at or after this.' }),
+      until: moment.optional().meta({ description: 'Made before this.' }),
     }),
     response: pageOf(reservationView),
     handle: ({ tx, caller, query }) =>
@@ -56,15 +81,44 @@ export const reservationRoutes: Route[] = [
     handle: ({ tx, caller, subject }) => showReservation(subject, caller, tx.now),
   }),
   route({
-    method: 'POST',
-    path: '/v1/reservations/{id}/cancel',
+    method: 'PATCH',
+    path: '/v1/reservations/{id}',
+    name: 'changeReservation',
+    summary: 'Change a reservation, under If-Match. It moves whole or not at all',
+    roles: BOOKERS,
+    find: findReservation,
+    needsIfMatch: true,
+    body: patchOf(reservationFields),
+    response: reservationView,
+    handle: async ({ tx, caller, subject, body }) =>
+      showReservation(await changeReservation(tx, caller, subject, body), caller, tx.now),
+  }),
+  action('confirm', {
+    name: 'confirmReservation',
+    summary: 'Give a pre-reservation its lockers',
+    roles: BOOKERS,
+    body: z.strictObject({}),
+    act: ({ tx, caller, subject }) => confirmReservation(tx, caller, subject),
+  }),
+  action('cancel', {
     name: 'cancelReservation',
     summary: 'Cancel a reservation before its drop-off',
     roles: ['admin', ...BOOKERS],
-    find: findReservation,
     body: z.strictObject({ reason: text(200).optional() }),
-    response: reservationView,
-    handle: async ({ tx, caller, subject, body }) =>
-      showReservation(await cancelReservation(tx, subject, body.reason), caller, tx.now),
+    act: ({ tx, subject, body }) => cancelReservation(tx, subject, body.reason),
+  }),
+  action('extend', {
+    name: 'extendReservation',
+    summary: 'Put off the expiry. The added days cost the daily fee as they are used',
+    roles: ['admin', ...BOOKERS],
+    body: z.strictObject({ days: z.int().min(1).max(MAX_POLICY_DAYS) }),
+    act: ({ tx, subject, body }) => extendParcel(tx, subject, body.days),
+  }),
+  action('codes/{name}/replace', {
+    name: 'replaceCode',
+    summary: 'Replace a lost code. The old one stops working',
+    roles: BOOKERS,
+    body: z.strictObject({}),
+    act: ({ tx, subject, params }) => replaceCode(tx, subject, `${params.name}`),
   }),
 ];

@@ -7,11 +7,17 @@ import type { Size } from '../../domain/network/size.ts';
 import { found, invalid } from '../../domain/problem.ts';
 import { deleteSize, listSizes, putSize, sizeIfAny } from '../../services/network/sizes.ts';
 import { type Route, route } from '../route.ts';
-import { dimensions, moneyInput, pageQuery } from '../schemas/fields.ts';
+import { dimensions, moneyInput, pageQuery, weightKg } from '../schemas/fields.ts';
 import { moneyView, pageOf, showPage } from '../schemas/views.ts';
 
 const view = z
-  .object({ id: z.string(), version: z.int(), dimensions, dailyFee: moneyView })
+  .object({
+    id: z.string(),
+    version: z.int(),
+    dimensions,
+    dailyFee: moneyView,
+    maxWeightKg: z.number().optional(),
+  })
   .meta({ id: 'Size' });
 
 function show(size: Size): z.output<typeof view> {
@@ -55,7 +61,7 @@ export const sizeRoutes: Route[] = [
     summary: 'Add or replace a size. A new fee applies to later bookings only',
     roles: ['admin'],
     find: (tx, _, id) => sizeIfAny(tx, id),
-    body: z.strictObject({ dimensions, dailyFee: moneyInput }),
+    body: z.strictObject({ dimensions, dailyFee: moneyInput, maxWeightKg: weightKg.optional() }),
     response: view,
     handle: async ({ tx, params, body }) =>
       show(await putSize(tx, { id: sizeId(params.id), ...body })),

@@ -43,6 +43,8 @@ export const dimensions = z
   .strictObject({ length: edge, width: edge, height: edge, unit: z.enum(['mm', 'cm', 'in']) })
   .meta({ id: 'Dimensions' });
 
+export const weightKg = z.number().min(0.001).max(10_000);
+
 export const features = z
   .array(text(32).toLowerCase())
   .max(8)

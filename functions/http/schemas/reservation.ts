@@ -1,17 +1,22 @@
 import * as z from 'zod';
 import { money } from '../../adapters/env.ts';
 import { type Caller, onlyCarries, seesCode } from '../../domain/access.ts';
-import { asOf } from '../../domain/reservations/parcel.ts';
+import { CODE_NAMES } from '../../domain/reservations/codes.ts';
+import { asOf } from '../../domain/reservations/passage.ts';
 import { cashDue, feeDue } from '../../domain/reservations/payment.ts';
-import {
-  CODE_NAMES,
-  MAX_ITEMS,
-  type Reservation,
-  STATUSES,
-} from '../../domain/reservations/reservation.ts';
+import { MAX_ITEMS, type Reservation, STATUSES } from '../../domain/reservations/reservation.ts';
 import { toIso } from '../../domain/time.ts';
 import { revealCodes } from '../../services/reservations/codes.ts';
-import { dimensions, features, id, metadata, moment, moneyInput, text } from './fields.ts';
+import {
+  dimensions,
+  features,
+  id,
+  metadata,
+  moment,
+  moneyInput,
+  text,
+  weightKg,
+} from './fields.ts';
 import { contactFields, contactView, policy } from './people.ts';
 import { entityView, moneyView, pick, showEntity, showTime, time } from './views.ts';
 
@@ -19,18 +24,24 @@ const item = z
   .strictObject({
     size: id.optional(),
     dimensions: dimensions.optional(),
-    weightKg: z.number().min(0.001).max(10_000).optional(),
+    weightKg: weightKg.optional(),
   })
-  .refine((each) => !each.size !== !each.dimensions, 'must have either a size or dimensions')
-  .meta({ id: 'Item' });
+  .refine((each) => !(each.size && each.dimensions), 'must not have both a size and dimensions')
+  .meta({ id: 'Item', description: 'Only in a pre-reservation may it have neither.' });
+
+export const measuredItem = item.refine(
+  (each) => each.size || each.dimensions,
+  'must have a size or dimensions',
+);
 
 export const reservationFields = {
   kind: z.enum(['parcel']),
+  direction: z.enum(['delivery', 'return']).default('delivery'),
   siteId: id,
   reference: text(128).optional().meta({ description: 'Unique until the reservation ends.' }),
   accountId: id.optional(),
   recipient: z.strictObject(contactFields).optional(),
-  items: z.array(item).min(1).max(MAX_ITEMS).meta({ description: 'Each gets a locker.' }),
+  items: z.array(item).max(MAX_ITEMS).default([]).meta({ description: 'Each gets a locker.' }),
   from: moment.optional().meta({ description: 'Now by default.' }),
   until: moment.optional().meta({ description: 'The drop-off deadline: 72 hours on by default.' }),
   low: z.boolean().optional(),
@@ -41,14 +52,29 @@ export const reservationFields = {
   allowShared: z.boolean().default(true),
   cashOnDelivery: moneyInput.optional().meta({ description: 'To be paid before pickup.' }),
   metadata: metadata.optional(),
+  pending: z.boolean().default(false).meta({ description: 'A pre-reservation holds nothing.' }),
+  overflow: z
+    .boolean()
+    .default(false)
+    .meta({ description: 'If need be, take the nearest site with room.' }),
+  dropoffCode: z
+    .string()
+    .regex(/^[A-Za-z\d-]{6,64}$/, 'must be 6 to 64 letters, digits or hyphens')
+    .optional()
+    .meta({ description: "Your own, such as the label's barcode." }),
+  pickupCode: z
+    .string()
+    .regex(/^\d{9}$/, "must be the company's codePrefix and six more digits")
+    .optional(),
 };
 
-export const booking = z
-  .strictObject(reservationFields)
-  .refine((each) => !(each.accountId && each.recipient), {
-    path: ['recipient'],
-    error: 'cannot be given together with accountId',
-  });
+export const booking = z.strictObject({
+  ...reservationFields,
+  reopenCodes: z
+    .boolean()
+    .optional()
+    .meta({ description: 'Also issue a code for each reopening.' }),
+});
 
 const slotView = z.object({
   id: z.string(),
@@ -61,6 +87,8 @@ const slotView = z.object({
 export const reservationView = entityView
   .extend({
     kind: reservationFields.kind,
+    direction: reservationFields.direction.unwrap(),
+    pending: z.boolean(),
     status: z.enum(STATUSES),
     companyId: z.string(),
     carrierId: z.string().optional(),
@@ -80,6 +108,8 @@ export const reservationView = entityView
     lockers: z.array(slotView),
     storedAt: time.nullable(),
     expiresAt: time.nullable(),
+    recalledAt: time.optional(),
+    reopenings: z.int(),
     endedAt: time.nullable(),
     policy: policy.optional(),
     dailyFee: moneyView.optional(),
@@ -127,6 +157,10 @@ export async function showReservation(
     lockers: reservation.slots.map((slot) => pick(slot, 'id', 'number', 'size', 'towerId', 'door')),
     storedAt: showTime(reservation.stay?.storedAt),
     expiresAt: showTime(reservation.stay?.expiresAt),
+    direction: reservation.direction,
+    pending: reservation.status === 'pending',
+    recalledAt: showTime(reservation.recalledAt) ?? undefined,
+    reopenings: reservation.reopenings ?? 0,
     endedAt: showTime(reservation.endedAt),
     history: reservation.history.map((step) => ({ ...step, at: toIso(step.at) })),
     ...(!onlyCarries(caller, reservation) && bookersOwn(reservation)),

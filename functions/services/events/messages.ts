@@ -42,6 +42,7 @@ async function compose(
 
 export async function writeAbout(event: BusEvent): Promise<void> {
   if (event.type in ALERTS) return alertStaff(event);
+  if (event.type === 'reservation.code_replaced' && event.data.name !== 'pickup') return;
   const letter = await transact((tx) => compose(tx, event.subjectId));
   if (letter) await sendOnce(`${event.id}#email`, () => sendEmail(letter.to, letter.message));
 }

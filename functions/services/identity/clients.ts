@@ -1,7 +1,8 @@
-import { randomSecret, sha256 } from '../../adapters/ids.ts';
+import { randomCode, randomSecret, sha256 } from '../../adapters/ids.ts';
 import { clients } from '../../adapters/items/companies.ts';
 import { ownedBy } from '../../adapters/items/owned.ts';
 import { sites } from '../../adapters/items/sites.ts';
+import { keyring } from '../../adapters/keys.ts';
 import { list, type Page, type PageRequest } from '../../adapters/table/list.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import {
@@ -13,7 +14,7 @@ import {
   owns,
   type Role,
 } from '../../domain/access.ts';
-import { found, invalid } from '../../domain/problem.ts';
+import { found, invalid, Problem } from '../../domain/problem.ts';
 import { assertCompanyExists } from './companies.ts';
 
 export interface IssuedClient {
@@ -74,6 +75,14 @@ export function replaceSecret(tx: Transaction, caller: Caller, client: Client): 
   assertMayGrant(caller, client.role);
   const secret = randomSecret();
   return { client: tx.put(clients, { ...client, secretHash: sha256(secret) }), secret };
+}
+
+/** Gives a courier a new personal code for keypads, in place of any earlier one. */
+export async function issueCourierCode(tx: Transaction, client: Client): Promise<string> {
+  if (client.role !== 'courier') throw new Problem('INVALID_STATE', 'Only a courier has a code.');
+  const code = `0${randomCode(10)}`;
+  tx.put(clients, { ...client, codeDigest: (await keyring()).digest('courier', code) });
+  return code;
 }
 
 export function deleteClient(tx: Transaction, caller: Caller, client: Client): void {

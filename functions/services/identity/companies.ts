@@ -2,7 +2,7 @@ import { companies } from '../../adapters/items/companies.ts';
 import { ownedBy } from '../../adapters/items/owned.ts';
 import { list, type Page, type PageRequest } from '../../adapters/table/list.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
-import { type Caller, owns } from '../../domain/access.ts';
+import { type Caller, forbidden, owns } from '../../domain/access.ts';
 import type { Company } from '../../domain/company.ts';
 import { type Changes, type Fields, patch } from '../../domain/entity.ts';
 import { found, invalid } from '../../domain/problem.ts';
@@ -35,8 +35,11 @@ export function createCompany(tx: Transaction, input: Fields<Company>): Company 
 
 export function changeCompany(
   tx: Transaction,
+  caller: Caller,
   company: Company,
   changes: Changes<Company>,
 ): Company {
+  if (changes.codePrefix !== undefined && caller.role !== 'admin')
+    throw forbidden('Only an admin can set a codePrefix.');
   return tx.put(companies, patch(company, changes));
 }

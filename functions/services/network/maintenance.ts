@@ -7,10 +7,10 @@ import { transact } from '../../adapters/table/transact.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { isInService, isSuspended, type Locker } from '../../domain/network/locker.ts';
 import { strand } from '../../domain/reservations/moves.ts';
-import { asOf } from '../../domain/reservations/parcel.ts';
+import { asOf } from '../../domain/reservations/passage.ts';
+import { relocate } from '../booking/relocate.ts';
 import { emitLocker } from '../events/emit.ts';
 import { record } from '../reservations/record.ts';
-import { relocateNearby } from '../reservations/relocate.ts';
 
 const LOCKERS_AT_ONCE = 8;
 /** How long a request waits for a large site's lockers. Its event sees to the rest. */
@@ -25,7 +25,7 @@ async function moveClaim(tx: Transaction, lockerId: string, reservationId: strin
   const { status, slots } = current.reservation;
   const leaving = slots.filter(({ id, state }) => id === lockerId && state === 'waiting');
   if (!locker || isInService(locker) || status !== 'reserved' || leaving.length === 0) return;
-  await record(tx, (await relocateNearby(tx, current, leaving)) ?? strand(current, tx.now));
+  await record(tx, (await relocate(tx, current, leaving)) ?? strand(current, tx.now));
 }
 
 /** Moves the claims of a locker that is out of service, other than for what is already inside. */

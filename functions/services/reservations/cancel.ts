@@ -1,5 +1,6 @@
 import type { Transaction } from '../../adapters/table/transaction.ts';
-import { asOf, cancel } from '../../domain/reservations/parcel.ts';
+import { cancel } from '../../domain/reservations/parcel.ts';
+import { asOf } from '../../domain/reservations/passage.ts';
 import type { Reservation } from '../../domain/reservations/reservation.ts';
 import { answerOnceConfirmed } from '../towers/confirmation.ts';
 import { record } from './record.ts';

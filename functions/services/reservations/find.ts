@@ -1,14 +1,21 @@
+import { accounts } from '../../adapters/items/companies.ts';
 import { reservations, reservationsIn } from '../../adapters/items/reservations.ts';
 import { list, type Page, type PageRequest } from '../../adapters/table/list.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
-import { type Caller, seesReservation } from '../../domain/access.ts';
+import { type Caller, onlyCarries, seesReservation } from '../../domain/access.ts';
 import { found } from '../../domain/problem.ts';
-import { asOf } from '../../domain/reservations/parcel.ts';
-import type { Reservation } from '../../domain/reservations/reservation.ts';
-import { matchesFields } from '../../domain/search.ts';
+import { asOf } from '../../domain/reservations/passage.ts';
+import { LIVE, type Reservation } from '../../domain/reservations/reservation.ts';
+import { matchesFields, matchesSearch } from '../../domain/search.ts';
 
-export type ReservationQuery = PageRequest &
-  Partial<Pick<Reservation, 'reference' | 'status' | 'siteId' | 'accountId'>>;
+export interface ReservationQuery
+  extends PageRequest,
+    Partial<Pick<Reservation, 'reference' | 'status' | 'siteId' | 'accountId'>> {
+  search?: string;
+  /** Bounds on when it was made. */
+  from?: number;
+  until?: number;
+}
 
 export async function findReservation(
   tx: Transaction,
@@ -21,16 +28,26 @@ export async function findReservation(
 export function listReservations(
   tx: Transaction,
   caller: Caller,
-  { limit, cursor, ...filters }: ReservationQuery,
+  { limit, cursor, search, from, until, ...filters }: ReservationQuery,
 ): Promise<Page<Reservation>> {
   const listing = reservationsIn({
     ...filters,
+    from,
+    until,
+    live: LIVE.some((status) => status === filters.status),
     siteId: filters.siteId ?? caller.siteId,
     companyId: caller.companyId,
     carrierId: caller.role === 'courier' ? caller.companyId : undefined,
   });
-  const keep = (reservation: Reservation): boolean =>
+  const isSought = async (reservation: Reservation): Promise<boolean> => {
+    // A search would tell an outside courier what it is not shown.
+    if (onlyCarries(caller, reservation)) return false;
+    const person = (await tx.get(accounts, reservation.accountId)) ?? reservation.recipient;
+    return matchesSearch(search, [person?.name, person?.email, reservation.reference]);
+  };
+  const keep = (reservation: Reservation): boolean | Promise<boolean> =>
     seesReservation(caller, reservation) &&
-    matchesFields(asOf(reservation, tx.now).reservation, filters);
+    matchesFields(asOf(reservation, tx.now).reservation, filters) &&
+    (search === undefined || isSought(reservation));
   return list({ ...listing, keep }, { limit, cursor });
 }

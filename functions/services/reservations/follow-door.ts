@@ -4,10 +4,15 @@ import type { Transaction } from '../../adapters/table/transaction.ts';
 import { moveBack } from '../../domain/reservations/moves.ts';
 import type { Opening, OpeningStatus } from '../../domain/reservations/opening.ts';
 import { empty, fill } from '../../domain/reservations/parcel.ts';
-import { type Change, type Reservation, unchanged } from '../../domain/reservations/reservation.ts';
+import {
+  amend,
+  type Change,
+  type Reservation,
+  unchanged,
+} from '../../domain/reservations/reservation.ts';
+import { relocate } from '../booking/relocate.ts';
 import { emitLocker } from '../events/emit.ts';
 import { record } from './record.ts';
-import { relocateNearby } from './relocate.ts';
 import { reclaimGuards } from './revive.ts';
 
 async function droppedOff(
@@ -35,7 +40,20 @@ async function droppedOff(
 async function turnedAway(tx: Transaction, stored: Reservation, lockerId: string): Promise<Change> {
   const leaving = stored.slots.filter(({ id, state }) => id === lockerId && state === 'waiting');
   const movable = stored.status === 'reserved' && leaving.length > 0;
-  return (movable && (await relocateNearby(tx, unchanged(stored), leaving))) || unchanged(stored);
+  return (movable && (await relocate(tx, unchanged(stored), leaving))) || unchanged(stored);
+}
+
+/** A reopening that failed is given back. */
+function reopened(stored: Reservation, status: OpeningStatus, at: number): Change {
+  const { reopenings = 0 } = stored;
+  if (status === 'failed')
+    return amend(unchanged(stored), { reopenings: Math.max(0, reopenings - 1) });
+  if (status !== 'opened') return unchanged(stored);
+  return amend(
+    unchanged(stored),
+    {},
+    { type: 'reservation.reopened', at, data: { count: reopenings } },
+  );
 }
 
 function outcomeOf(
@@ -48,8 +66,10 @@ function outcomeOf(
 ): Promise<Change> | Change {
   if (purpose === 'dropoff' && status === 'closed') return droppedOff(tx, stored, lockerId, at);
   if (purpose === 'dropoff' && status === 'failed') return turnedAway(tx, stored, lockerId);
-  if (purpose === 'dropoff' || status === 'failed') return unchanged(stored);
-  return empty(unchanged(stored), lockerId, purpose === 'pickup' ? 'collected' : 'removed', at);
+  if (purpose === 'reopen') return reopened(stored, status, at);
+  if (purpose === 'dropoff' || purpose === 'override' || status === 'failed')
+    return unchanged(stored);
+  return empty(unchanged(stored), lockerId, purpose, at);
 }
 
 /**
@@ -65,5 +85,9 @@ export async function followDoor(
 ): Promise<void> {
   if (opening.reservationId === undefined || status === 'unlocked') return;
   const stored = await tx.require(reservations, opening.reservationId);
-  await record(tx, await outcomeOf(tx, stored, opening, lockerId, status, at));
+  // Several doors are one reopening, which the first stands for.
+  if (opening.purpose === 'reopen' && opening.doors[0]?.lockerId !== lockerId) return;
+  const { reservation, facts } = await outcomeOf(tx, stored, opening, lockerId, status, at);
+  const echoed = facts.map((fact) => ({ ...fact, data: { ...opening.echo, ...fact.data } }));
+  await record(tx, { reservation, facts: echoed });
 }

@@ -15,16 +15,22 @@ import {
   refusalOf,
   slotsToOpen,
 } from '../../domain/reservations/opening.ts';
-import { asOf } from '../../domain/reservations/parcel.ts';
+import { asOf } from '../../domain/reservations/passage.ts';
 import { awaitsPayment } from '../../domain/reservations/payment.ts';
 import { problemOf, type Refusal } from '../../domain/reservations/refusal.ts';
-import type { Change, Reservation, Slot } from '../../domain/reservations/reservation.ts';
+import {
+  amend,
+  type Change,
+  type Reservation,
+  type Slot,
+} from '../../domain/reservations/reservation.ts';
+import { makeReady } from '../booking/relocate.ts';
 import { assertReachable, issueOpening } from '../towers/commands.ts';
 import { balanceBehind } from './payments.ts';
 import { record } from './record.ts';
-import { makeReady } from './relocate.ts';
 
-export interface OpenRequest extends Pick<Opening, 'id' | 'via' | 'clientId' | 'requestId'> {
+export interface OpenRequest
+  extends Pick<Opening, 'id' | 'via' | 'clientId' | 'requestId' | 'echo'> {
   purpose: Purpose;
   /** The tower that the request came through. Only its doors open. */
   towerId?: string;
@@ -40,6 +46,9 @@ async function prepare(
   if (purpose === 'pickup' && awaitsPayment(reservation, await balanceBehind(tx, reservation))) {
     return 'PAYMENT_REQUIRED';
   }
+  // Counted when asked for, or three requests within a command's life could all be granted.
+  if (purpose === 'reopen')
+    return amend(current, { reopenings: (reservation.reopenings ?? 0) + 1 });
   return purpose === 'dropoff' ? makeReady(tx, current, slots) : current;
 }
 
@@ -69,6 +78,7 @@ export async function requestOpening(
 
 const OPENERS: Record<Purpose, Role[]> = {
   dropoff: ['owner', 'seller', 'employee', 'courier'],
+  reopen: ['owner', 'seller', 'employee', 'courier'],
   pickup: ['owner', 'seller', 'employee'],
   removal: ['admin', 'owner', 'seller', 'employee', 'courier'],
 };
@@ -79,7 +89,8 @@ export async function openByApi(
   reservation: Reservation,
   purpose: Purpose,
 ): Promise<Opening> {
-  if (!OPENERS[purpose].includes(role)) {
+  const collectsReturn = purpose === 'pickup' && reservation.direction === 'return';
+  if (!OPENERS[collectsReturn ? 'dropoff' : purpose].includes(role)) {
     throw forbidden(`The role ${role} cannot open a locker for ${purpose}.`);
   }
   const request = { id: newId('opn', tx.now), purpose, via: 'api', clientId } as const;

@@ -6,7 +6,7 @@ import type { Transaction } from '../../adapters/table/transaction.ts';
 import type { Account } from '../../domain/company.ts';
 import { type Fields, fresh } from '../../domain/entity.ts';
 import { fieldProblem } from '../../domain/problem.ts';
-import { asOf } from '../../domain/reservations/parcel.ts';
+import { asOf } from '../../domain/reservations/passage.ts';
 import { type Payment, pay } from '../../domain/reservations/payment.ts';
 import type { Reservation } from '../../domain/reservations/reservation.ts';
 import { emit } from '../events/emit.ts';

@@ -8,7 +8,7 @@ import type { Transaction } from '../../adapters/table/transaction.ts';
 import { awaitConfirmation, hold } from '../../domain/network/calendar.ts';
 import { withdrawnUntil } from '../../domain/reservations/grants.ts';
 import { holdingOf } from '../../domain/reservations/holding.ts';
-import { nextDue } from '../../domain/reservations/parcel.ts';
+import { nextDue } from '../../domain/reservations/passage.ts';
 import type { Change, Fact, Reservation } from '../../domain/reservations/reservation.ts';
 import { reschedule } from '../../domain/reservations/timer.ts';
 import { stageEvent } from '../events/emit.ts';

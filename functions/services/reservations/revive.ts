@@ -1,4 +1,4 @@
-import { codeGuard, referenceGuard, reservations } from '../../adapters/items/reservations.ts';
+import { codeGuard, referenceGuard } from '../../adapters/items/reservations.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import {
   amend,
@@ -6,7 +6,7 @@ import {
   hasEnded,
   type Reservation,
 } from '../../domain/reservations/reservation.ts';
-import { newCode } from './codes.ts';
+import { isTakenByAnother, newCode } from './codes.ts';
 
 /**
  * A tower's late report can bring an ended reservation back to life, and must not be refused
@@ -19,8 +19,7 @@ export async function reclaimGuards(
 ): Promise<Change> {
   if (!hasEnded(before.status) || hasEnded(change.reservation.status)) return change;
   const { id, companyId, siteId, reference } = before;
-  const isTaken = async (guard: string): Promise<boolean> =>
-    ((await tx.holder(reservations, guard))?.id ?? id) !== id;
+  const isTaken = (guard: string): Promise<boolean> => isTakenByAnother(tx, id, guard);
 
   const codes = Object.entries(before.codes).map(async ([name, code]) => [
     name,

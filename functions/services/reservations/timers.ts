@@ -1,7 +1,7 @@
 import { reservations } from '../../adapters/items/reservations.ts';
 import { transact } from '../../adapters/table/transact.ts';
 import { type LoopState, loopState, startLoop, stopLoop } from '../../adapters/timer-loop.ts';
-import { asOf } from '../../domain/reservations/parcel.ts';
+import { asOf } from '../../domain/reservations/passage.ts';
 import type { Reservation } from '../../domain/reservations/reservation.ts';
 import { sweepAt, wakeAt } from '../../domain/reservations/timer.ts';
 import { record } from './record.ts';

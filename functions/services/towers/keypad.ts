@@ -7,28 +7,30 @@ import type { Transaction } from '../../adapters/table/transaction.ts';
 import { fresh } from '../../domain/entity.ts';
 import { addMiss, hasMissed, isThrottled, type Keypad } from '../../domain/network/keypad.ts';
 import type { Tower } from '../../domain/network/tower.ts';
-import { COMMAND_LIFE_MS, type Opening } from '../../domain/reservations/opening.ts';
-import type { Refusal } from '../../domain/reservations/refusal.ts';
+import { Problem } from '../../domain/problem.ts';
+import { COMMAND_LIFE_MS } from '../../domain/reservations/opening.ts';
+import { REFUSALS, type Refusal } from '../../domain/reservations/refusal.ts';
 import { emitTower } from '../events/emit.ts';
-import { findByCode } from '../reservations/codes.ts';
-import { type OpenRequest, requestOpening } from '../reservations/open.ts';
 import { commandTowers } from './commands.ts';
+import { type Asked, answerOf, type Outcome } from './outcome.ts';
 import { type Envelope, hearFrom } from './presence.ts';
+import { actOnCode } from './typed-code.ts';
 
 export type KeypadRequest = { id: string; at: number } & ({ code: string } | { badgeId: string });
-
-type Outcome = Opening | Refusal;
 
 /** Nothing if the code or badge is not known at all. */
 async function attempt(
   tx: Transaction,
   tower: Tower,
   request: KeypadRequest,
-  asked: Omit<OpenRequest, 'purpose' | 'via'>,
+  asked: Asked,
 ): Promise<Outcome | undefined> {
-  const match = 'code' in request ? await findByCode(tx, tower.siteId, request.code) : undefined;
-  if (!match || match.name === 'cancel') return undefined;
-  return requestOpening(tx, match.reservation, { ...asked, purpose: match.name, via: 'keypad' });
+  return 'code' in request ? actOnCode(tx, tower, request.code, asked) : undefined;
+}
+
+function refusalFor(error: unknown): Refusal {
+  if (!(error instanceof Problem) || error.code === 'BUSY') throw error;
+  return error.code in REFUSALS ? (error.code as Refusal) : 'NOT_POSSIBLE';
 }
 
 function countMiss(tx: Transaction, tower: Tower, keypad: Keypad, requestId: string): void {
@@ -66,11 +68,6 @@ async function decide(
 }
 
 export async function answerKeypad(envelope: Envelope, request: KeypadRequest): Promise<void> {
-  const outcome = await transact((tx) => decide(tx, envelope, request));
-  if (outcome === undefined) return;
-  const answer =
-    typeof outcome === 'string'
-      ? { refusal: outcome }
-      : { commandId: outcome.id, doors: outcome.doors.map(({ door }) => door) };
-  await reply(envelope.towerId, 'answers', { id: request.id, ...answer });
+  const outcome = await transact((tx) => decide(tx, envelope, request)).catch(refusalFor);
+  if (outcome) await reply(envelope.towerId, 'answers', { id: request.id, ...answerOf(outcome) });
 }

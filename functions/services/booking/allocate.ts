@@ -16,6 +16,8 @@ export interface Demand {
   span: Span;
   /** For each locker wanted, the pools that would do, best first. */
   choices: Pool[][];
+  /** Lockers known to be free, which go before others of their pool. */
+  preferred?: Locker[];
   /** A further test of a locker that is free. */
   accepts?(locker: Locker): boolean;
 }
@@ -38,8 +40,9 @@ async function* suggestions({ siteId, span }: Demand, pool: Pool): AsyncGenerato
 /** Up to as many free lockers of the pool as the demand has items. Vacancies suggest; lockers decide. */
 async function freeIn(tx: Transaction, demand: Demand, pool: Pool): Promise<Locker[]> {
   const wanted = demand.choices.length;
-  const free: Locker[] = [];
-  const seen = new Set<string>();
+  const free = (demand.preferred ?? []).filter((locker) => samePool(locker, pool));
+  const seen = new Set(free.map(({ id }) => id));
+  if (free.length >= wanted) return free;
   for await (const suggested of suggestions(demand, pool)) {
     const queue = shuffled(suggested).filter((id) => !seen.has(id));
     while (queue.length > 0) {

@@ -1,0 +1,149 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Transaction } from '../../adapters/table/transaction.ts';
+import type { Caller } from '../../domain/access.ts';
+import { type Changes, patch } from '../../domain/entity.ts';
+import { fieldProblem, invalid } from '../../domain/problem.ts';
+import { type BookingRequest, PLACEMENT } from '../../domain/reservations/booking.ts';
+import { replaceSlots } from '../../domain/reservations/moves.ts';
+import { asOf } from '../../domain/reservations/passage.ts';
+import type { Policy } from '../../domain/reservations/policy.ts';
+import {
+  amend,
+  anySlot,
+  assertStatus,
+  type Change,
+  enter,
+  type Reservation,
+} from '../../domain/reservations/reservation.ts';
+import { dropoffWindow } from '../../domain/reservations/window.ts';
+import { recode } from '../reservations/codes.ts';
+import { record } from '../reservations/record.ts';
+import { answerOnceConfirmed } from '../towers/confirmation.ts';
+import { unplaced } from './book.ts';
+import { placeOrOverflow } from './overflow.ts';
+import { partiesTo } from './parties.ts';
+import { offerFor } from './place.ts';
+
+export type ReservationChanges = Changes<Omit<BookingRequest, 'reopenCodes'>>;
+
+type Field = keyof Reservation;
+
+/** A window that is moved keeps its length, unless its end is given too. */
+function windowAfter(
+  before: Reservation,
+  { from, until }: ReservationChanges,
+  now: number,
+): Partial<Reservation> {
+  if (from === undefined && until === undefined) return {};
+  const start = from === undefined ? before.from : (from ?? now);
+  const end = until === undefined ? start + (before.until - before.from) : until;
+  return dropoffWindow({ from: start, until: end ?? undefined }, now);
+}
+
+function assertMayChange(before: Reservation, after: Reservation, fields: Field[]): void {
+  const fixed = fields.find((field) => field === 'kind' || field === 'direction');
+  if (fixed) throw invalid(fixed, 'cannot be changed');
+  const settled = fields.find((field) => [...PLACEMENT, 'accountId'].includes(field));
+  if (settled && (before.stay || anySlot(before, 'filled'))) {
+    throw fieldProblem('INVALID_STATE', settled, 'cannot change once the parcel is in its locker');
+  }
+  if ((after.cashOnDelivery ?? 0) < (before.cashPaid ?? 0)) {
+    throw fieldProblem('INVALID_STATE', 'cashOnDelivery', 'cannot be less than has been paid');
+  }
+  if (fields.includes('accountId') && before.feePaid) {
+    throw fieldProblem('INVALID_STATE', 'accountId', 'cannot change after a payment');
+  }
+}
+
+interface Replanning {
+  before: Reservation;
+  policy: Policy;
+  pending: boolean;
+  overflow?: boolean;
+}
+
+async function replan(
+  tx: Transaction,
+  caller: Caller,
+  change: Change,
+  how: Replanning,
+): Promise<Change> {
+  const { before, pending, overflow } = how;
+  const wanted = change.reservation;
+  const offer = await offerFor(tx, caller, wanted);
+  if (pending) return amend(change, unplaced(caller, wanted, offer, how.policy));
+
+  // What was fixed at booking stands, unless the thing that it rested on has changed.
+  const stands = (...fields: Field[]): boolean =>
+    before.status !== 'pending' && fields.every((f) => isDeepStrictEqual(before[f], wanted[f]));
+  const policy = stands('accountId') ? before.terms : how.policy;
+  const context = { offer, policy, overflow, leaving: before };
+  const { slots, ...placed } = await placeOrOverflow(tx, caller, wanted, context);
+  const sameRate = stands('items') && placed.siteId === before.siteId;
+  const terms = sameRate ? { ...placed.terms, dailyFee: before.terms.dailyFee } : placed.terms;
+  return replaceSlots(amend(change, { ...placed, terms }), slots, tx.now);
+}
+
+/** One transaction, so a reservation moves whole or not at all. `pending: false` confirms it. */
+export async function changeReservation(
+  tx: Transaction,
+  caller: Caller,
+  stored: Reservation,
+  changes: ReservationChanges,
+): Promise<Reservation> {
+  const {
+    pending,
+    overflow,
+    dropoffCode,
+    pickupCode,
+    from: _from,
+    until: _until,
+    ...given
+  } = changes;
+  const current = asOf(stored, tx.now);
+  const before = current.reservation;
+  assertStatus(
+    current,
+    pending ? ['pending'] : ['pending', 'reserved', 'stored', 'expired'],
+    'changed so',
+  );
+  const after = { ...patch(before, given), ...windowAfter(before, changes, tx.now) };
+  const named = [...Object.keys(given), 'from', 'until'] as Field[];
+  const fields = named.filter((field) => !isDeepStrictEqual(before[field], after[field]));
+  assertMayChange(before, after, fields);
+
+  const supplied = { dropoffCode: dropoffCode ?? undefined, pickupCode: pickupCode ?? undefined };
+  const reference = fields.includes('reference') ? after.reference : undefined;
+  const { policy } = await partiesTo(tx, { ...after, ...supplied, reference });
+  const confirming = before.status === 'pending' && pending === false;
+  const edited = fields.length > 0 || dropoffCode || pickupCode;
+  const sharesReference = before.sharesReference && reference === undefined;
+  let change = { ...current, reservation: { ...after, sharesReference } as Reservation };
+  if (confirming || fields.some((field) => [...PLACEMENT, 'accountId'].includes(field))) {
+    const how = {
+      before,
+      policy,
+      pending: before.status === 'pending' && !confirming,
+      overflow: !!overflow,
+    };
+    change = await replan(tx, caller, change, how);
+  }
+  const codes = await recode(tx, before, change.reservation.siteId, supplied);
+  change = amend(
+    change,
+    { codes },
+    edited ? { type: 'reservation.updated', at: tx.now, data: { fields } } : undefined,
+  );
+  const changed = await record(tx, confirming ? enter(change, 'reserved', tx.now) : change);
+  answerOnceConfirmed(tx, before);
+  return changed;
+}
+
+export function confirmReservation(
+  tx: Transaction,
+  caller: Caller,
+  stored: Reservation,
+): Promise<Reservation> {
+  assertStatus(asOf(stored, tx.now), ['pending'], 'confirmed');
+  return changeReservation(tx, caller, stored, { pending: false });
+}

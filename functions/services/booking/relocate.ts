@@ -1,0 +1,118 @@
+import { lockers, poolsAt } from '../../adapters/items/lockers.ts';
+import { reservations } from '../../adapters/items/reservations.ts';
+import { sites } from '../../adapters/items/sites.ts';
+import { loadSizes } from '../../adapters/items/sizes.ts';
+import type { Transaction } from '../../adapters/table/transaction.ts';
+import { isReadyFor } from '../../domain/network/calendar.ts';
+import type { Locker } from '../../domain/network/locker.ts';
+import { type Item, isOpenTo, rankPools, sizesFor } from '../../domain/network/pools.ts';
+import { Problem } from '../../domain/problem.ts';
+import { holdingOf, spanToClaim } from '../../domain/reservations/holding.ts';
+import { move } from '../../domain/reservations/moves.ts';
+import { asOf } from '../../domain/reservations/passage.ts';
+import type { Refusal } from '../../domain/reservations/refusal.ts';
+import {
+  type Change,
+  type Reservation,
+  type Slot,
+  slotIn,
+} from '../../domain/reservations/reservation.ts';
+import { overlaps } from '../../domain/time.ts';
+import { record } from '../reservations/record.ts';
+import { allocate } from './allocate.ts';
+
+/**
+ * A further locker at the reservation's site for each item, or nothing. Someone may be standing at
+ * one of its towers, so a locker there is taken before a smaller one elsewhere.
+ */
+export async function otherLockers(
+  tx: Transaction,
+  reservation: Reservation,
+  items: Item[],
+  accepts: (locker: Locker) => boolean = () => true,
+): Promise<Slot[] | undefined> {
+  const { siteId, companyId, slots, formerSlots = [] } = reservation;
+  const [site, sizes, pools] = await Promise.all([
+    tx.get(sites, siteId),
+    loadSizes(tx),
+    poolsAt(tx, siteId),
+  ]);
+  if (site?.status !== 'active') return undefined;
+  const open = pools.filter((pool) => isOpenTo(pool, companyId, reservation));
+  const choices = items.map((item) => rankPools(open, sizesFor(item, sizes), reservation));
+  const span = spanToClaim(reservation, Math.max(reservation.from, tx.now));
+  const spurned = [
+    ...slots.map(({ id }) => id),
+    ...formerSlots.filter((s) => s.declined).map((s) => s.lockerId),
+  ];
+  const anywhere = (locker: Locker): boolean => !spurned.includes(locker.id) && accepts(locker);
+  const nearby = (locker: Locker): boolean =>
+    anywhere(locker) && slots.some((s) => s.towerId === locker.towerId);
+  const chosen =
+    (await allocate(tx, { siteId, span, choices, accepts: nearby })) ??
+    (await allocate(tx, { siteId, span, choices, accepts: anywhere }));
+  return chosen?.map((locker) => slotIn(locker, span.from));
+}
+
+/** Moves the slots to other lockers that suit their items: all of them, or nothing is returned. */
+export async function relocate(
+  tx: Transaction,
+  change: Change,
+  leaving: Slot[],
+): Promise<Change | undefined> {
+  const { slots, items } = change.reservation;
+  const sizes = await loadSizes(tx);
+  const wanted = leaving.map((slot) => {
+    const item = items[slots.findIndex(({ id }) => id === slot.id)] ?? {};
+    // The size that it was booked as may have been deleted since.
+    return item.size && !sizes.some(({ id }) => id === item.size)
+      ? { ...item, size: slot.size }
+      : item;
+  });
+  const targets = await otherLockers(tx, change.reservation, wanted);
+  return targets?.reduce((moved, to, n) => move(moved, `${leaving[n]?.id}`, to, tx.now), change);
+}
+
+/** What is inside outranks the calendar: a planned locker that is not ready is given up. */
+export async function makeReady(
+  tx: Transaction,
+  change: Change,
+  slots: Slot[],
+): Promise<Change | Refusal> {
+  const { id, siteId } = change.reservation;
+  const [site, ...planned] = await Promise.all([
+    tx.require(sites, siteId),
+    ...slots.map((slot) => tx.get(lockers, slot.id)),
+  ]);
+  if (site.status !== 'active') return 'SITE_UNAVAILABLE';
+  for (const slot of slots) tx.pin(lockers, slot.id);
+  const unready = slots.filter((_, n) => !planned[n] || !isReadyFor(planned[n], id));
+  if (unready.length === 0) return change;
+  return (await relocate(tx, change, unready)) ?? 'NO_CAPACITY';
+}
+
+/** Lets a reservation keep its lockers for longer, by moving the later bookings that are in its way. */
+export async function clearWayFor(tx: Transaction, reservation: Reservation): Promise<void> {
+  for (const { id: lockerId } of reservation.slots) {
+    const { span } = holdingOf(reservation, lockerId);
+    const claims = (span && (await tx.get(lockers, lockerId))?.claims) ?? [];
+    for (const claim of claims.filter(
+      (c) => span && c.reservationId !== reservation.id && overlaps(c, span),
+    )) {
+      const other = asOf(await tx.require(reservations, claim.reservationId), tx.now);
+      const leaving = other.reservation.slots.filter(
+        ({ id, state }) => id === lockerId && state === 'waiting',
+      );
+      const movable = leaving.length > 0 && other.reservation.lockerId === undefined;
+      const moved = holdingOf(other.reservation, lockerId).span
+        ? movable && (await relocate(tx, other, leaving))
+        : other;
+      if (!moved)
+        throw new Problem(
+          'NO_CAPACITY',
+          'The locker is booked for that time, and the booking cannot move.',
+        );
+      await record(tx, moved);
+    }
+  }
+}

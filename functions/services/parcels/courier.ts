@@ -1,0 +1,77 @@
+/** What a courier does at a site. The API and the keypad both come here. */
+import { poolsAt } from '../../adapters/items/lockers.ts';
+import { reservationsIn } from '../../adapters/items/reservations.ts';
+import { loadSizes } from '../../adapters/items/sizes.ts';
+import { list, type Page, type PageRequest } from '../../adapters/table/list.ts';
+import type { Transaction } from '../../adapters/table/transaction.ts';
+import { type Caller, seesReservation } from '../../domain/access.ts';
+import type { Locker } from '../../domain/network/locker.ts';
+import { type Item, sizeNamed } from '../../domain/network/pools.ts';
+import { invalid, Problem } from '../../domain/problem.ts';
+import { dailyFeeFor } from '../../domain/reservations/booking.ts';
+import { addSlot, swap } from '../../domain/reservations/moves.ts';
+import { giveUp, jobOf, resumeDropoff } from '../../domain/reservations/parcel.ts';
+import { asOf } from '../../domain/reservations/passage.ts';
+import { MAX_ITEMS, type Reservation, type Slot } from '../../domain/reservations/reservation.ts';
+import { otherLockers } from '../booking/relocate.ts';
+import { record } from '../reservations/record.ts';
+
+export function listJobs(
+  tx: Transaction,
+  caller: Caller,
+  siteId: string,
+  page: PageRequest,
+): Promise<Page<Reservation>> {
+  const keep = (each: Reservation): boolean =>
+    seesReservation(caller, each) && jobOf(asOf(each, tx.now), tx.now) !== undefined;
+  return list({ ...reservationsIn({ siteId, live: true }), descending: false, keep }, page);
+}
+
+function noneFree(): Problem {
+  return new Problem('NO_CAPACITY', 'No other locker that would do is free.');
+}
+
+function slotNamed({ slots }: Reservation, lockerId: string | undefined): Slot {
+  const [slot, ...others] = slots.filter(({ id }) => (lockerId ?? id) === id);
+  if (slot && others.length === 0) return slot;
+  throw invalid('lockerId', "must name one of the reservation's lockers");
+}
+
+/** Without a size, gives a larger locker if one is free and else another of the same. The fee stays. */
+export async function swapLocker(
+  tx: Transaction,
+  stored: Reservation,
+  asked: { lockerId?: string; size?: string },
+): Promise<Reservation> {
+  const resumed = resumeDropoff(asOf(stored, tx.now), tx.now);
+  const slot = slotNamed(resumed.reservation, asked.lockerId);
+  const { id: size } = sizeNamed(await loadSizes(tx), asked.size ?? slot.size, 'size');
+  const { weightKg } = stored.items[stored.slots.findIndex(({ id }) => id === slot.id)] ?? {};
+  const find = (accepts?: (locker: Locker) => boolean): Promise<Slot[] | undefined> =>
+    otherLockers(tx, resumed.reservation, [{ size, weightKg }], accepts);
+  const [target] =
+    (!asked.size && (await find((locker) => locker.size !== size))) || (await find()) || [];
+  if (!target) throw noneFree();
+  return record(tx, swap(resumed, slot.id, target, tx.now));
+}
+
+export async function addLocker(
+  tx: Transaction,
+  stored: Reservation,
+  item: Item,
+): Promise<Reservation> {
+  const resumed = resumeDropoff(asOf(stored, tx.now), tx.now);
+  if (stored.items.length >= MAX_ITEMS) {
+    throw new Problem('INVALID_STATE', `A reservation can have ${MAX_ITEMS} lockers at most.`);
+  }
+  const [sizes, pools] = await Promise.all([loadSizes(tx), poolsAt(tx, stored.siteId)]);
+  if (item.size) sizeNamed(sizes, item.size, 'size');
+  const [slot] = (await otherLockers(tx, resumed.reservation, [item])) ?? [];
+  if (!slot) throw noneFree();
+  const dailyFee = stored.direction === 'return' ? 0 : dailyFeeFor(item, { sizes, pools });
+  return record(tx, addSlot(resumed, { item, slot, dailyFee }, tx.now));
+}
+
+export function reportNoFit(tx: Transaction, stored: Reservation): Promise<Reservation> {
+  return record(tx, giveUp(asOf(stored, tx.now), tx.now));
+}
