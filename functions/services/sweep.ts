@@ -7,6 +7,7 @@ import { requeueDelivery } from './events/deliver.ts';
 import { relay } from './events/relay.ts';
 import { recount } from './network/fleet.ts';
 import { rescueTimer } from './reservations/timers.ts';
+import { voidIfDue } from './shipping/void.ts';
 import { timeOutOpening } from './towers/commands.ts';
 
 /** The function has 55 seconds. What is left over is first in line a minute later. */
@@ -25,6 +26,7 @@ const CHORES: Record<string, (item: DueItem) => Promise<void>> = {
   opening: ({ id }) => transact((tx) => timeOutOpening(tx, id)),
   census: ({ id }) => transact((tx) => recount(tx, id)),
   delivery: ({ id }) => requeueDelivery(id),
+  shipment: ({ id }) => voidIfDue(id),
 };
 
 /** Finishes whatever should have happened by now and has not. One failure holds up nothing else. */

@@ -60,6 +60,8 @@ export interface Reservation extends Entity, Wishes {
   /** The last daily `undelivered` or `unpicked` event. */
   remindedAt?: number;
   reopenings?: number;
+  /** Set while the carrier has an order to bring it. */
+  trackingNumber?: string;
   recalledAt?: number;
   endedAt?: number;
   /** The sum of the storage lines on the ledger. */

@@ -19,7 +19,7 @@ export const timeZone = text(64).refine(isTimeZone, 'must be an IANA name, such 
 
 const part = text(200).optional();
 
-const fullAddress = z
+export const fullAddress = z
   .strictObject({
     formatted: text(500),
     street: part,

@@ -16,6 +16,7 @@ import {
   type Reservation,
 } from '../../domain/reservations/reservation.ts';
 import { dropoffWindow } from '../../domain/reservations/window.ts';
+import { assertLabelHolds } from '../../domain/shipping/shipment.ts';
 import { recode } from '../reservations/codes.ts';
 import { record } from '../reservations/record.ts';
 import { answerOnceConfirmed } from '../towers/confirmation.ts';
@@ -43,6 +44,7 @@ function windowAfter(
 function assertMayChange(before: Reservation, after: Reservation, fields: Field[]): void {
   const fixed = fields.find((field) => field === 'kind' || field === 'direction');
   if (fixed) throw invalid(fixed, 'cannot be changed');
+  assertLabelHolds(before, fields);
   const settled = fields.find((field) => [...PLACEMENT, 'accountId'].includes(field));
   if (settled && (before.stay || anySlot(before, 'filled'))) {
     throw fieldProblem('INVALID_STATE', settled, 'cannot change once the parcel is in its locker');
@@ -124,7 +126,7 @@ export async function changeReservation(
       before,
       policy,
       pending: before.status === 'pending' && !confirming,
-      overflow: !!overflow,
+      overflow: !!overflow && !before.trackingNumber,
     };
     change = await replan(tx, caller, change, how);
   }

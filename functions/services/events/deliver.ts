@@ -1,4 +1,3 @@
-import { Webhook as Signer } from 'standardwebhooks';
 import {
   type DeliveryJob,
   enqueueDelivery,
@@ -8,22 +7,16 @@ import { deliveries, webhooks } from '../../adapters/items/webhooks.ts';
 import { keyring } from '../../adapters/keys.ts';
 import { logger } from '../../adapters/logger.ts';
 import { callOut } from '../../adapters/outbound.ts';
+import { signedHeaders } from '../../adapters/signature.ts';
 import { transact } from '../../adapters/table/transact.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { type PublicEvent, publicEvent } from '../../domain/event.ts';
-import { SECOND } from '../../domain/time.ts';
 import { type Delivery, retryPause, type Webhook } from '../../domain/webhook.ts';
 
 async function post(webhook: Webhook, event: PublicEvent): Promise<boolean> {
-  const signer = new Signer((await keyring()).open(webhook.id, webhook.sealedSecret));
+  const secret = (await keyring()).open(webhook.id, webhook.sealedSecret);
   const body = JSON.stringify(publicEvent(event));
-  const sentAt = new Date();
-  const headers = {
-    'content-type': 'application/json',
-    'webhook-id': event.id,
-    'webhook-timestamp': `${Math.floor(sentAt.getTime() / SECOND)}`,
-    'webhook-signature': signer.sign(event.id, sentAt, body),
-  };
+  const headers = signedHeaders(secret, event.id, body);
   try {
     const reply = await callOut({
       method: 'POST',

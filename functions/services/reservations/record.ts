@@ -3,6 +3,7 @@ import { money } from '../../adapters/env.ts';
 import { charges } from '../../adapters/items/charges.ts';
 import { lockers } from '../../adapters/items/lockers.ts';
 import { reservations } from '../../adapters/items/reservations.ts';
+import { shipments } from '../../adapters/items/shipping.ts';
 import { towers } from '../../adapters/items/sites.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { awaitConfirmation, hold } from '../../domain/network/calendar.ts';
@@ -11,6 +12,7 @@ import { holdingOf } from '../../domain/reservations/holding.ts';
 import { nextDue } from '../../domain/reservations/passage.ts';
 import type { Change, Fact, Reservation } from '../../domain/reservations/reservation.ts';
 import { reschedule } from '../../domain/reservations/timer.ts';
+import { toVoid } from '../../domain/shipping/shipment.ts';
 import { stageEvent } from '../events/emit.ts';
 
 async function followWithLocker(
@@ -90,6 +92,9 @@ export async function record(
   if (isDeepStrictEqual(before, after)) return after;
   const lockerIds = new Set([...(before?.slots ?? []), ...after.slots].map((slot) => slot.id));
   await Promise.all([...lockerIds].map((id) => followWithLocker(tx, id, before, after)));
+  if (after.trackingNumber && after.status === 'cancelled' && before?.status !== 'cancelled') {
+    tx.put(shipments, toVoid(await tx.require(shipments, after.id), tx.now));
+  }
   for (const [index, fact] of facts.entries()) {
     announce(tx, after, fact, reservation.sequence + index + 1);
   }

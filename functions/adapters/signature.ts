@@ -1,0 +1,13 @@
+import { Webhook as Signer } from 'standardwebhooks';
+import { SECOND } from '../domain/time.ts';
+
+/** The headers of a JSON body that is sent now, signed as Standard Webhooks lays down. */
+export function signedHeaders(secret: string, id: string, body: string): Record<string, string> {
+  const sentAt = new Date();
+  return {
+    'content-type': 'application/json',
+    'webhook-id': id,
+    'webhook-timestamp': `${Math.floor(sentAt.getTime() / SECOND)}`,
+    'webhook-signature': new Signer(secret).sign(id, sentAt, body),
+  };
+}

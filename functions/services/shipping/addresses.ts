@@ -1,0 +1,58 @@
+import { ownedBy } from '../../adapters/items/owned.ts';
+import { addresses } from '../../adapters/items/shipping.ts';
+import { list, type Page, type PageRequest } from '../../adapters/table/list.ts';
+import type { Transaction } from '../../adapters/table/transaction.ts';
+import { actingCompany, type Caller, owns, requireCompany } from '../../domain/access.ts';
+import { type Changes, patch } from '../../domain/entity.ts';
+import type { Address } from '../../domain/network/site.ts';
+import { fieldProblem, found } from '../../domain/problem.ts';
+import { MAX_ADDRESSES, type Origin, type Place, placeOf } from '../../domain/shipping/address.ts';
+import { assertCompanyExists } from '../identity/companies.ts';
+import { assertRoomForChild } from '../network/children.ts';
+import { geocode } from './geocode.ts';
+
+export type AddressInput = Pick<Origin, 'name' | 'email' | 'phone' | 'notes' | 'address'>;
+
+async function building(address: Address): Promise<Place> {
+  const match = await geocode(address, 'Storage');
+  if (match.exact) return placeOf(match);
+  const message = 'must name a building, not only a street or an area';
+  throw fieldProblem('INVALID_ADDRESS', 'address', message).with({ candidates: [placeOf(match)] });
+}
+
+export async function findAddress(tx: Transaction, caller: Caller, id: string): Promise<Origin> {
+  return found('address', await tx.get(addresses, id), (origin) => owns(caller, origin));
+}
+
+export function listAddresses(
+  caller: Caller,
+  { companyId, ...page }: PageRequest & { companyId?: string },
+): Promise<Page<Origin>> {
+  return list({ sources: ownedBy('address', actingCompany(caller, companyId)) }, page);
+}
+
+export async function createAddress(
+  tx: Transaction,
+  caller: Caller,
+  input: AddressInput & { companyId?: string },
+): Promise<Origin> {
+  const companyId = requireCompany(caller, input.companyId);
+  await Promise.all([
+    assertCompanyExists(tx, input.companyId),
+    assertRoomForChild(tx, companyId, 'address', MAX_ADDRESSES),
+  ]);
+  return tx.create(addresses, 'adr', { ...input, ...(await building(input.address)), companyId });
+}
+
+export async function changeAddress(
+  tx: Transaction,
+  origin: Origin,
+  changes: Changes<AddressInput>,
+): Promise<Origin> {
+  const place = changes.address && (await building(changes.address));
+  return tx.put(addresses, patch(origin, { ...changes, ...place }));
+}
+
+export function deleteAddress(tx: Transaction, origin: Origin): void {
+  tx.delete(addresses, origin);
+}
