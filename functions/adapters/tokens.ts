@@ -6,13 +6,13 @@ import { Problem } from '../domain/problem.ts';
 import { SECOND } from '../domain/time.ts';
 import { keyring } from './keys.ts';
 
-const ISSUER = 'cubby';
+export const ISSUER = 'cubby';
 
 export interface Token {
   id: string;
   caller: Caller;
-  /** Ties the token to the secret that it was issued for, so that it dies with that secret. */
-  credential: string;
+  /** Ties a client's token to the secret that it was issued for, so that it dies with that secret. */
+  credential?: string;
   expiresAt: number;
 }
 

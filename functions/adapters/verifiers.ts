@@ -5,7 +5,7 @@ import type { Grant, Use } from '../domain/reservations/grants.ts';
 const DOORS_PER_PAGE = 10;
 const BYTES_PER_DOOR = 780;
 
-export type VerifiableGrant = Omit<Grant, 'code'> & { verifier: string };
+export type VerifiableGrant = Omit<Grant, 'code'> & { verifier: string; holder?: string };
 
 export interface DoorEntry {
   /** Null clears the field from the shadow. */

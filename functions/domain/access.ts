@@ -1,11 +1,21 @@
 import type { Entity } from './entity.ts';
 import type { Locker } from './network/locker.ts';
 import type { Site } from './network/site.ts';
+import { peopleOf } from './offices/personal.ts';
 import { invalid, Problem } from './problem.ts';
 import type { CodeName } from './reservations/codes.ts';
+import type { Purpose } from './reservations/opening.ts';
 import type { Reservation } from './reservations/reservation.ts';
 
-export const ROLES = ['admin', 'owner', 'seller', 'employee', 'courier', 'reporter'] as const;
+export const CLIENT_ROLES = [
+  'admin',
+  'owner',
+  'seller',
+  'employee',
+  'courier',
+  'reporter',
+] as const;
+export const ROLES = [...CLIENT_ROLES, 'member'] as const;
 export type Role = (typeof ROLES)[number];
 
 export const MANAGERS = ['admin', 'owner', 'seller'] as const;
@@ -19,9 +29,12 @@ export interface Caller {
   companyId?: string;
   /** An employee's one site. */
   siteId?: string;
+  /** A member's own. It is also their `clientId`. */
+  accountId?: string;
 }
 
-export interface Client extends Entity, Omit<Caller, 'clientId'> {
+export interface Client extends Entity, Pick<Caller, 'companyId' | 'siteId'> {
+  role: (typeof CLIENT_ROLES)[number];
   name: string;
   secretHash: string;
   /** A courier's personal keypad code, as a keyed hash. */
@@ -74,7 +87,7 @@ export function assertManagesSite(caller: Caller, site: Pick<Site, 'companyId'>)
 
 /** Whether something that happened at a site for a company is the caller's business. */
 export function concerns(caller: Caller, thing: { companyId?: string; siteId?: string }): boolean {
-  return owns(caller, thing) && worksAt(caller, thing.siteId);
+  return caller.role !== 'member' && owns(caller, thing) && worksAt(caller, thing.siteId);
 }
 
 /** A courier of another company, who sees only what the job needs. */
@@ -87,15 +100,42 @@ export function onlyCarries(caller: Caller, reservation: Reservation): boolean {
 }
 
 export function seesReservation(caller: Caller, reservation: Reservation): boolean {
+  if (caller.role === 'member') return peopleOf(reservation).includes(`${caller.accountId}`);
+  if (caller.role === 'courier' && reservation.kind === 'personal') return false;
   return concerns(caller, reservation) || onlyCarries(caller, reservation);
 }
 
-export function seesCode(caller: Caller, name: CodeName): boolean {
+function isGuest(caller: Caller, reservation: Reservation): boolean {
+  return caller.role === 'member' && caller.accountId !== reservation.accountId;
+}
+
+export function assertHolds(caller: Caller, reservation: Reservation): void {
+  if (isGuest(caller, reservation)) throw forbidden("Only the locker's holder can do that.");
+}
+
+const OPENERS: Record<Purpose, readonly Role[]> = {
+  dropoff: [...BOOKERS, 'courier'],
+  reopen: [...BOOKERS, 'courier'],
+  pickup: BOOKERS,
+  access: [...BOOKERS, 'member'],
+  removal: ['admin', ...BOOKERS, 'courier'],
+};
+
+export function assertMayOpen({ role }: Caller, reservation: Reservation, purpose: Purpose): void {
+  const collectsReturn = purpose === 'pickup' && reservation.direction === 'return';
+  if (OPENERS[collectsReturn ? 'dropoff' : purpose].includes(role)) return;
+  throw forbidden(`The role ${role} cannot open a locker for ${purpose}.`);
+}
+
+export function seesCode(caller: Caller, reservation: Reservation, name: CodeName): boolean {
   switch (caller.role) {
     case 'owner':
     case 'seller':
     case 'employee':
       return true;
+    case 'member':
+      // A colleague who knew the code could not be shut out again.
+      return !isGuest(caller, reservation);
     case 'courier':
       return name !== 'pickup';
     case 'admin':

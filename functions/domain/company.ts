@@ -1,11 +1,20 @@
 import type { Entity } from './entity.ts';
 import type { Policy } from './reservations/policy.ts';
 
+/** A company's OpenID Connect provider. */
+export interface SignIn {
+  issuer: string;
+  audience: string;
+  /** The claim that holds an account's `externalId`. */
+  claim: string;
+}
+
 export interface Company extends Entity {
   name: string;
   policy?: Policy;
   /** Three digits from the operator, with which the company's own pickup codes begin. */
   codePrefix?: string;
+  signIn?: SignIn;
 }
 
 export interface Contact {
@@ -18,6 +27,8 @@ export interface Account extends Entity, Contact {
   companyId: string;
   externalId?: string;
   badgeId?: string;
+  /** If not, the person opens no personal locker and cannot sign in. */
+  active: boolean;
   policy?: Policy;
   sequence: number;
 }

@@ -19,9 +19,19 @@ const doorEvent = z.discriminatedUnion('type', [
     type: z.literal('granted'),
     commandId: name.startsWith('local-'),
     reservationId: name,
-    purpose: z.enum(['dropoff', 'pickup']),
+    purpose: z.enum(['dropoff', 'pickup', 'access']),
     via,
+    holder: name.optional(),
   }),
+  atDoor
+    .partial({ door: true })
+    .extend({
+      type: z.literal('refused'),
+      via,
+      refusal: label,
+      reservationId: name.optional(),
+      holder: name.optional(),
+    }),
 ]);
 
 const entry = z

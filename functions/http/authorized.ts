@@ -1,6 +1,5 @@
 import { transact } from '../adapters/table/transact.ts';
 import type { Transaction } from '../adapters/table/transaction.ts';
-import { verifyToken } from '../adapters/tokens.ts';
 import type { Caller } from '../domain/access.ts';
 import { invalid, Problem } from '../domain/problem.ts';
 import {
@@ -8,6 +7,7 @@ import {
   type KeyedRequest,
   recordAnswer,
 } from '../services/identity/idempotency.ts';
+import { verifyAnyToken } from '../services/identity/members.ts';
 import { assertNotRevoked } from '../services/identity/tokens.ts';
 import type { Request } from './request.ts';
 import type { Response } from './response.ts';
@@ -44,7 +44,7 @@ export async function runAuthorized(
   request: Request,
   work: (tx: Transaction, caller: Caller, admitted: Promise<void>) => Promise<Response>,
 ): Promise<Response> {
-  const token = await verifyToken(bearerToken(request));
+  const token = await verifyAnyToken(bearerToken(request));
   const repeatable = keyed(request, token.caller);
   return transact(async (tx) => {
     const checks = [
@@ -59,6 +59,7 @@ export async function runAuthorized(
       work(tx, token.caller, admitted),
       admitted,
     ]);
+    if (admission.status === 'rejected' || repeat.status === 'rejected') tx.discard();
     valueOrThrow(admission);
     // The work may have been refused because of its own twin, which committed after the first look.
     const lookAgain = repeatable && outcome.status === 'rejected';

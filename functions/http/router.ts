@@ -1,10 +1,11 @@
+import { unescape as decode } from 'node:querystring';
 import { Problem } from '../domain/problem.ts';
 import type { Request } from './request.ts';
 import { asProblem, problemResponse, type Response } from './response.ts';
 import type { Params, Route } from './route.ts';
 
-/** Longer than any id, and far shorter than DynamoDB's limit on a key. */
-const PARAMETER = '[^/]{1,128}';
+/** Longer than any id, even a customer's, and shorter than DynamoDB's limit on a key. */
+const PARAMETER = '[^/]{1,600}';
 
 function patternOf(path: string): RegExp {
   const literal = path.replaceAll('.', '\\.');
@@ -27,7 +28,8 @@ export function router(
       const refusal = refuse(new Problem('METHOD_NOT_ALLOWED', `This path takes ${allow}.`));
       return { ...refusal, headers: { ...refusal.headers, allow } };
     }
-    const params: Params = { ...match.pattern.exec(request.path)?.groups };
+    const given = Object.entries(match.pattern.exec(request.path)?.groups ?? {});
+    const params: Params = Object.fromEntries(given.map(([name, text]) => [name, decode(text)]));
     return match.route.serve(request, params).catch((error) => refuse(asProblem(error)));
   };
 }

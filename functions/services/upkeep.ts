@@ -2,14 +2,15 @@ import pMap from 'p-map';
 import type { BusEvent } from '../adapters/bus.ts';
 import { sendSettings } from '../adapters/iot.ts';
 import { lockers, pagesOf } from '../adapters/items/lockers.ts';
-import { reservationsIn } from '../adapters/items/reservations.ts';
+import { agendas } from '../adapters/items/offices.ts';
+import { reservations, reservationsIn } from '../adapters/items/reservations.ts';
 import { sites, towers, towersAt } from '../adapters/items/sites.ts';
 import { walk } from '../adapters/table/list.ts';
 import { transact } from '../adapters/table/transact.ts';
 import type { Transaction } from '../adapters/table/transaction.ts';
 import { doorsOn } from '../adapters/verifiers.ts';
 import type { Firmware } from '../domain/network/tower.ts';
-import { hasEnded } from '../domain/reservations/reservation.ts';
+import { hasEnded, type Reservation } from '../domain/reservations/reservation.ts';
 import { emitTower } from './events/emit.ts';
 import { recount } from './network/fleet.ts';
 import { evacuate, handDownToLockers } from './network/maintenance.ts';
@@ -59,11 +60,19 @@ async function tendSite(siteId: string, fields: string[]): Promise<void> {
   }
 }
 
+/** A badge, a deactivation or a payment changes what towers may let the person do. */
 async function tendAccount(accountId: string): Promise<void> {
-  for await (const page of walk(reservationsIn({ accountId }))) {
-    const slots = page.filter(({ status }) => !hasEnded(status)).flatMap((each) => each.slots);
-    await Promise.all(slots.map(syncDoor));
-  }
+  const sync = (found: (Reservation | undefined)[]): Promise<unknown> =>
+    Promise.all(
+      found.flatMap((each) => (each && !hasEnded(each.status) ? each.slots.map(syncDoor) : [])),
+    );
+  const personal = await transact(async (tx) => {
+    const { entries = [] } = (await tx.get(agendas, accountId)) ?? {};
+    return Promise.all(entries.map(({ reservationId }) => tx.get(reservations, reservationId)));
+  });
+  await sync(personal);
+  for await (const page of walk(reservationsIn({ accountId })))
+    await sync(page.filter(({ kind }) => kind === 'parcel'));
 }
 
 /**

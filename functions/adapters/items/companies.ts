@@ -1,13 +1,25 @@
 import type { Client } from '../../domain/access.ts';
 import { type Account, type Company, normalizeBadge } from '../../domain/company.ts';
-import type { Kind } from '../table/kind.ts';
+import { sha256 } from '../ids.ts';
+import { type Kind, stamp } from '../table/kind.ts';
+import { queryAll } from '../table/query.ts';
 import { ownedKeys, unique } from './owned.ts';
+
+export function signInGuard(issuer: string, audience: string): string {
+  return `signin#${sha256(issuer, audience)}`;
+}
 
 export const companies: Kind<Company> = {
   name: 'company',
   indexes: (company) => ({ network: ownedKeys('company', company).network }),
-  guards: ({ codePrefix }) =>
-    unique(codePrefix && `prefix#${codePrefix}`, 'codePrefix', 'belongs to another company'),
+  guards: ({ codePrefix, signIn }) => [
+    ...unique(codePrefix && `prefix#${codePrefix}`, 'codePrefix', 'belongs to another company'),
+    ...unique(
+      signIn && signInGuard(signIn.issuer, signIn.audience),
+      'signIn',
+      'belongs to another company',
+    ),
+  ],
 };
 
 export function courierCodeGuard(digest: string): string {
@@ -31,6 +43,9 @@ export function badgeGuard(companyId: string, badgeId: string): string {
 export const accounts: Kind<Account> = {
   name: 'account',
   indexes: (account) => ownedKeys('account', account),
+  // A tower at a public site does not know which company a badge is from.
+  rows: ({ id, badgeId }) =>
+    badgeId ? [{ pk: `bearers#${normalizeBadge(badgeId)}`, sk: id, ...stamp('bearer') }] : [],
   guards: ({ companyId, externalId, badgeId }) => [
     ...unique(
       externalId && externalIdGuard(companyId, externalId),
@@ -40,3 +55,7 @@ export const accounts: Kind<Account> = {
     ...unique(badgeId && badgeGuard(companyId, badgeId), 'badgeId', 'belongs to another account'),
   ],
 };
+
+export async function accountsWithBadge(badgeId: string): Promise<string[]> {
+  return (await queryAll({ partition: `bearers#${normalizeBadge(badgeId)}` })).map(({ sk }) => sk);
+}

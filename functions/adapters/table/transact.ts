@@ -40,7 +40,11 @@ export async function transact<T>(work: (tx: Transaction) => Promise<T>): Promis
   const deadline = performance.now() + DEADLINE_MS;
   for (let attempt = 1; ; attempt++) {
     const tx = new Transaction();
-    const result = await work(tx);
+    const result = await work(tx).catch(async (error) => {
+      const effects = error instanceof Problem ? tx.onRefusal : [];
+      await Promise.all(effects.map((effect) => effect(error).catch(reportEffect)));
+      throw error;
+    });
     if (await commit(tx.writes())) {
       await Promise.all(tx.effects.map((effect) => effect().catch(reportEffect)));
       return result;
@@ -53,5 +57,5 @@ export async function transact<T>(work: (tx: Transaction) => Promise<T>): Promis
 }
 
 function reportEffect(error: Error): void {
-  logger.error('A change was committed, but what should follow it failed', { error });
+  logger.error('What should follow a change or a refusal failed', { error });
 }

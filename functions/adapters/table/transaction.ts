@@ -1,4 +1,5 @@
 import { type Entity, type Fields, fresh } from '../../domain/entity.ts';
+import type { Problem } from '../../domain/problem.ts';
 import { newId } from '../ids.ts';
 import { type Key, keyText, type Row, readRow } from './client.ts';
 import { COUNT_PREFIX, guardKey, type Kind, keyById, keyOf, tallyKey, toEntity } from './kind.ts';
@@ -11,6 +12,7 @@ import { checkWrite, type Edit, type Write, writesFor } from './writes.ts';
 export class Transaction {
   readonly now: number = Date.now();
   readonly effects: (() => Promise<unknown>)[] = [];
+  readonly onRefusal: ((problem: Problem) => Promise<unknown>)[] = [];
   readonly #reads = new Map<string, Promise<Row | undefined>>();
   readonly #rows = new Map<string, Row | undefined>();
   readonly #edits = new Map<string, Edit>();
@@ -87,6 +89,11 @@ export class Transaction {
     this.effects.push(effect);
   }
 
+  /** Runs if the work ends in a refusal, and so commits nothing: for what must be noted even then. */
+  whenRefused(effect: (problem: Problem) => Promise<unknown>): void {
+    this.onRefusal.push(effect);
+  }
+
   /** Makes the next `get` of an entity that is not being written go to the table again. */
   forget(kind: { name: string }, id: string): void {
     const key = keyText(keyById(kind, id));
@@ -97,6 +104,7 @@ export class Transaction {
   discard(): void {
     this.#edits.clear();
     this.effects.length = 0;
+    this.onRefusal.length = 0;
   }
 
   writes(): Write[] {

@@ -1,4 +1,4 @@
-import { contains, covers, endOf, type Span } from '../time.ts';
+import { contains, covers, endOf, overlaps, type Span } from '../time.ts';
 import { type Claim, isInService, type Locker } from './locker.ts';
 
 /**
@@ -50,6 +50,17 @@ export function isReadyFor(locker: Locker, reservationId: string): boolean {
     (locker.occupant ?? reservationId) === reservationId &&
     locker.claims.some((claim) => claim.reservationId === reservationId)
   );
+}
+
+/** Whether a reservation that has the locker can keep it for a further span. */
+export function canKeepFor(locker: Locker, reservationId: string, span: Span): boolean {
+  const isOthers = (claim: Claim): boolean =>
+    claim.reservationId !== reservationId && overlaps(claim, span);
+  return !locker.claims.some(isOthers) && !isUnconfirmed(locker, span.from);
+}
+
+export function isUnconfirmed({ unconfirmed }: Locker, at: number): boolean {
+  return unconfirmed !== undefined && covers({ from: 0, until: unconfirmed.until }, at);
 }
 
 /** What one reservation has of one locker. */

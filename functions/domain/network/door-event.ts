@@ -8,7 +8,19 @@ export type DoorEvent = { at: number; door: number } & (
       type: 'granted';
       commandId: string;
       reservationId: string;
-      purpose: 'dropoff' | 'pickup';
+      purpose: 'dropoff' | 'pickup' | 'access';
+      holder?: string;
       via: 'keypad' | 'badge';
     }
 );
+
+/** A code or badge that the tower refused by itself. It knows more if a verifier matched. */
+export interface RefusalEvent {
+  type: 'refused';
+  at: number;
+  via: 'keypad' | 'badge';
+  refusal: string;
+  door?: number;
+  reservationId?: string;
+  holder?: string;
+}

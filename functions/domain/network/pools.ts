@@ -13,6 +13,7 @@ export interface Item {
 
 /** What a booking asks of its lockers, apart from size and time. */
 export interface Wishes {
+  kind?: 'parcel' | 'personal';
   low?: boolean;
   features?: string[];
   /** A preference, where the others are requirements. */
@@ -65,13 +66,17 @@ export function isOpenTo(pool: Pool, companyId: string | undefined, wishes: Wish
 
 /**
  * The pools that could take an item, best first: by size, then zone, then dedicated before shared,
- * and last those that are low or special without having been asked to be.
+ * and last those that are low or special without having been asked to be. For a person, who has to
+ * walk there, the zone comes before the size.
  */
 export function rankPools(pools: Pool[], fitting: Size[], wishes: Wishes): Pool[] {
   const order = fitting.map((size) => size.id);
+  const distance = (pool: Pool): number =>
+    wishes.zone === undefined || inZone(pool.zone, wishes.zone) ? 0 : 1;
   const score = (pool: Pool): number[] => [
+    wishes.kind === 'personal' ? distance(pool) : 0,
     order.indexOf(pool.size),
-    wishes.zone === undefined || inZone(pool.zone, wishes.zone) ? 0 : 1,
+    distance(pool),
     pool.companyId === undefined ? 1 : 0,
     pool.features.length,
     pool.low ? 1 : 0,

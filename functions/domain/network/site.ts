@@ -26,6 +26,12 @@ export interface Site extends Entity, WorkingWeek {
   latitude?: number;
   longitude?: number;
   address?: Address;
+  /** A personal locker that was used stays taken after its end, until it is cleared. */
+  holdAtEnd?: boolean;
+  /** A badge with no locker is given one on the spot. */
+  assignOnTap?: boolean;
+  /** What may not be stored. */
+  storageRules?: string;
   /** Who is told of jams, open doors and low batteries. */
   alertEmails?: string[];
   targetFirmware?: Firmware;

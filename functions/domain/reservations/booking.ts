@@ -4,10 +4,10 @@ import { type Item, isOpenTo, rankPools, sizeNamed, sizesFor } from '../network/
 import type { Site } from '../network/site.ts';
 import type { Size } from '../network/size.ts';
 import { fieldProblem, invalid, Problem } from '../problem.ts';
+import type { Span } from '../time.ts';
 import type { SuppliedCodes } from './codes.ts';
 import type { Policy, Terms } from './policy.ts';
 import type { Reservation } from './reservation.ts';
-import type { Window } from './window.ts';
 
 /** The fields that decide which lockers a reservation gets. */
 export const PLACEMENT = [
@@ -29,8 +29,8 @@ export type Details = Pick<
 >;
 
 export interface BookingRequest
-  extends Omit<Placement, keyof Window>,
-    Partial<Window>,
+  extends Omit<Placement, keyof Span>,
+    Partial<Span>,
     Details,
     SuppliedCodes {
   /** Makes a pre-reservation, which holds nothing. */
@@ -38,6 +38,12 @@ export interface BookingRequest
   /** Takes the nearest site with room if this one has none. */
   overflow?: boolean;
   reopenCodes?: boolean;
+}
+
+export function personalRequest(
+  wanted: Pick<BookingRequest, 'siteId'> & Partial<BookingRequest>,
+): BookingRequest {
+  return { kind: 'personal', direction: 'delivery', items: [], allowShared: true, ...wanted };
 }
 
 /** What a site has. */
@@ -58,9 +64,19 @@ export interface Plan {
 
 export function termsAt(site: Site, policy: Policy, dailyFee: number): Terms {
   const { freeDays, maxDays, clock, maxHours, payBeforePickup } = policy;
-  const { timeZone, workingDays, holidays } = site;
+  const { timeZone, workingDays, holidays, holdAtEnd } = site;
   const week = clock === 'business' ? { workingDays, holidays } : {};
-  return { freeDays, maxDays, clock, maxHours, payBeforePickup, ...week, timeZone, dailyFee };
+  return {
+    freeDays,
+    maxDays,
+    clock,
+    maxHours,
+    payBeforePickup,
+    ...week,
+    timeZone,
+    dailyFee,
+    holdAtEnd,
+  };
 }
 
 /** All that even a pre-reservation must get right. */
@@ -92,8 +108,10 @@ export function dailyFeeFor(item: Item, { sizes, pools }: Pick<Offer, 'sizes' | 
 /** Everything about a booking that does not depend on which lockers happen to be free. */
 export function planBooking(caller: Caller, placement: Placement, offer: Offer): Plan {
   const { site, sizes, pools, named } = offer;
-  const { items, direction } = placement;
-  assertMeasured(items);
+  const { kind, direction } = placement;
+  if (kind === 'parcel') assertMeasured(placement.items);
+  // A person who names no size gets the smallest locker that is free.
+  const items = placement.items.length > 0 ? placement.items : [{}];
   assertMayBook(caller, items, offer);
   const mayShare = caller.role === 'seller' || site.companyId !== undefined;
   const wishes = { ...placement, allowShared: placement.allowShared && mayShare };
@@ -107,7 +125,7 @@ export function planBooking(caller: Caller, placement: Placement, offer: Offer):
     return suitable.filter((pool) => isOpenTo(pool, caller.companyId, wishes));
   });
   // The sender of a return cannot hurry the courier, so pays nothing for the wait.
-  const charged = direction === 'return' ? [] : items;
+  const charged = direction === 'return' || kind === 'personal' ? [] : items;
   const dailyFee = charged.reduce((sum, item) => sum + dailyFeeFor(item, offer), 0);
   return { choices, dailyFee, allowShared: wishes.allowShared };
 }

@@ -1,6 +1,14 @@
 import { invalid } from '../problem.ts';
 
-export const CODE_NAMES = ['dropoff', 'pickup', 'collect', 'cancel', 'reopen1', 'reopen2'] as const;
+export const CODE_NAMES = [
+  'dropoff',
+  'pickup',
+  'collect',
+  'cancel',
+  'reopen1',
+  'reopen2',
+  'access',
+] as const;
 export type CodeName = (typeof CODE_NAMES)[number];
 
 export interface Code {

@@ -1,4 +1,4 @@
-import { DAY, HOUR } from '../time.ts';
+import { contains, DAY, HOUR } from '../time.ts';
 import type { CodeName } from './codes.ts';
 import { holdingOf } from './holding.ts';
 import { nextFeeOrExpiry } from './passage.ts';
@@ -8,8 +8,9 @@ import type { Reservation, Slot } from './reservation.ts';
 
 /** A right that a tower may honour by itself. */
 export interface Grant {
+  /** For `access`, also the badges of the holder and the guests. */
   code: CodeName;
-  purpose: 'dropoff' | 'pickup';
+  purpose: 'dropoff' | 'pickup' | 'access';
   from?: number;
   until?: number;
   unpaid?: true;
@@ -20,6 +21,7 @@ export interface Use<G = Grant> {
   reservationId: string;
   state: Slot['state'];
   keepMs?: number;
+  keeps?: true;
   grants: G[];
 }
 
@@ -41,12 +43,30 @@ function surelyKeptMs({ clock, freeDays, maxDays, maxHours, payBeforePickup }: T
   return payBeforePickup ? Math.min(expiry, until(freeDays + 1)) : expiry;
 }
 
+/**
+ * Unless the site holds lockers, one in use is not reported as filled: the tower must let the next
+ * person in when its time is over, with no word from the cloud.
+ */
+function personalUse(reservation: Reservation, lockerId: string, inService: boolean): Use {
+  const { id: reservationId, terms, from } = reservation;
+  const until = reservation.until ?? undefined;
+  const { span, inside } = holdingOf(reservation, lockerId);
+  const access: Grant[] =
+    span && (inService || inside) ? [{ code: 'access', purpose: 'access', from, until }] : [];
+  if (!terms.holdAtEnd || until === undefined)
+    return { reservationId, state: 'waiting', grants: access };
+  const grants: Grant[] = [...access, { code: 'access', purpose: 'pickup', from: until }];
+  return { reservationId, state: inside ? 'filled' : 'waiting', keeps: true, grants };
+}
+
 export function useOf(
   reservation: Reservation,
   lockerId: string,
   { inService, balance }: Circumstances,
 ): Use {
-  const { id: reservationId, status, direction, terms, stay, from, until } = reservation;
+  if (reservation.kind === 'personal') return personalUse(reservation, lockerId, inService);
+  const { id: reservationId, status, direction, terms, stay, from } = reservation;
+  const until = reservation.until ?? undefined;
   const { span, inside } = holdingOf(reservation, lockerId);
   const use: Use = { reservationId, state: inside ? 'filled' : 'waiting', grants: [] };
   if (!span) return use;
@@ -73,7 +93,15 @@ export function withdrawnUntil(
   before: Reservation | undefined,
   after: Reservation,
   lockerId: string,
+  now: number,
 ): number | null | undefined {
   const [had, has] = [holdingOf(before, lockerId), holdingOf(after, lockerId)];
+  if (before?.kind === 'personal') {
+    if (had.inside && !has.inside && before.terms.holdAtEnd) return null;
+    const isCut =
+      had.span &&
+      (!has.span || !contains(has.span, { ...had.span, from: Math.max(had.span.from, now) }));
+    return isCut && after.status !== 'expired' ? before.until : undefined;
+  }
   return had.span && !had.inside && !has.span && !has.inside ? before?.until : undefined;
 }

@@ -3,9 +3,16 @@ import type { Span } from '../time.ts';
 import { stayFrom } from './policy.ts';
 import type { Reservation } from './reservation.ts';
 
-/** What a booking must claim: up to the expiry of a parcel dropped off at the last moment. */
-export function spanToClaim(booking: Pick<Reservation, 'terms' | 'until'>, from: number): Span {
-  return { from, until: stayFrom(booking.terms, booking.until).expiresAt };
+/** What a booking must claim. For a parcel, that is to the expiry after a last-moment drop-off. */
+export function spanToClaim(
+  booking: Pick<Reservation, 'kind' | 'terms' | 'until'>,
+  from: number,
+): Span {
+  const { kind, terms, until } = booking;
+  return {
+    from,
+    until: kind === 'personal' || until === null ? until : stayFrom(terms, until).expiresAt,
+  };
 }
 
 /** What a reservation has of a locker. Lockers follow this, so no rule has to touch one. */
@@ -17,6 +24,8 @@ export function holdingOf(reservation: Reservation | undefined, lockerId: string
     case 'reserved':
       return { inside, span: spanToClaim(reservation, slot.claimedFrom) };
     case 'stored':
+      if (reservation.kind === 'personal')
+        return { inside, span: spanToClaim(reservation, slot.claimedFrom) };
       return inside && reservation.stay && reservation.recalledAt === undefined
         ? { inside, span: { from: slot.claimedFrom, until: reservation.stay.expiresAt } }
         : { inside };

@@ -1,13 +1,13 @@
 import type { Entity } from '../entity.ts';
 import { SECOND } from '../time.ts';
 import type { Refusal } from './refusal.ts';
-import type { Reservation, Slot } from './reservation.ts';
+import { hasEnded, type Reservation, type Slot } from './reservation.ts';
 
 export const COMMAND_LIFE_MS = 30 * SECOND;
 
 const MAX_REOPENINGS = 2;
 
-export const PURPOSES = ['dropoff', 'pickup', 'removal', 'reopen'] as const;
+export const PURPOSES = ['dropoff', 'pickup', 'removal', 'reopen', 'access'] as const;
 export type Purpose = (typeof PURPOSES)[number];
 
 /** In the order in which a door passes through them. A late report can overtake `timed_out`. */
@@ -47,12 +47,30 @@ export interface Opening extends Entity {
   doors: OpeningDoor[];
 }
 
+function personalRefusal(
+  { status, from }: Reservation,
+  purpose: Purpose,
+  now: number,
+): Refusal | undefined {
+  if (purpose !== 'access' && purpose !== 'removal') return 'NOT_POSSIBLE';
+  if (hasEnded(status)) return 'EXPIRED';
+  const isUnused = status === 'reserved' && purpose === 'removal';
+  return status === 'pending' || now < from || isUnused ? 'TOO_EARLY' : undefined;
+}
+
+/** A personal locker that is held past its end opens once more, to be cleared. */
+export function purposeNow({ status }: Reservation, purpose: Purpose): Purpose {
+  return purpose === 'access' && status === 'expired' ? 'pickup' : purpose;
+}
+
 /** Why the reservation's doors may not open for this purpose, if they may not. */
 export function refusalOf(
   reservation: Reservation,
   purpose: Purpose,
   now: number,
 ): Refusal | undefined {
+  if (reservation.kind === 'personal') return personalRefusal(reservation, purpose, now);
+  if (purpose === 'access') return 'NOT_POSSIBLE';
   switch (reservation.status) {
     case 'pending':
       return 'TOO_EARLY';
@@ -75,6 +93,7 @@ export function refusalOf(
 }
 
 export function slotsToOpen(reservation: Reservation, purpose: Purpose): Slot[] {
+  if (purpose === 'access') return reservation.slots;
   const state = purpose === 'dropoff' ? 'waiting' : 'filled';
   return reservation.slots.filter((slot) => slot.state === state);
 }

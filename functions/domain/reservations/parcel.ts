@@ -27,6 +27,11 @@ function stateOf({ reservation }: Change, lockerId: string): Slot['state'] | und
   return reservation.slots.find((slot) => slot.id === lockerId)?.state;
 }
 
+function assertParcel({ reservation }: Change): void {
+  if (reservation.kind !== 'parcel')
+    throw new Problem('INVALID_STATE', 'That is for parcels only.');
+}
+
 export function cancel(change: Change, now: number, reason?: string): Change {
   assertStatus(change, ['pending', 'reserved'], 'cancelled');
   if (anySlot(change.reservation, 'filled')) {
@@ -59,12 +64,14 @@ export function empty(
   );
   if (anySlot(emptied.reservation, 'filled')) return emptied;
   const { direction, status } = emptied.reservation;
+  if (hasEnded(status)) return emptied;
   const collected = purpose === 'pickup' || (direction === 'return' && status === 'stored');
   return enter(settleFee(emptied, at), collected ? 'collected' : 'removed', at);
 }
 
 /** Takes a parcel back to the middle of its drop-off, so that its lockers can still be changed. */
 export function resumeDropoff(change: Change, now: number): Change {
+  assertParcel(change);
   assertStatus(change, ['reserved', 'stored'], 'given other lockers');
   const { stay, until } = change.reservation;
   if (!stay) return change;
@@ -73,13 +80,14 @@ export function resumeDropoff(change: Change, now: number): Change {
   }
   const resumed = amend(change, {
     stay: undefined,
-    until: Math.max(until, now + SECOND_THOUGHTS_MS),
+    until: Math.max(until ?? 0, now + SECOND_THOUGHTS_MS),
   });
   return enter(settleFee(resumed, now), 'reserved', now, 'drop-off resumed');
 }
 
 /** The slots count as emptied, so that a door that is still open stores nothing when it shuts. */
 export function giveUp(change: Change, now: number): Change {
+  assertParcel(change);
   const { status, slots } = change.reservation;
   if (slots.length > 1 && anySlot(change.reservation, 'filled')) {
     throw new Problem(
@@ -96,6 +104,7 @@ export function giveUp(change: Change, now: number): Change {
 }
 
 export function extend(change: Change, days: number, now: number): Change {
+  if (change.reservation.kind === 'personal') throw invalid('days', 'is for a parcel; give until');
   assertStatus(change, ['stored', 'expired'], 'extended');
   const { terms: old, stay: was, status, recalledAt } = change.reservation;
   if (!was || recalledAt !== undefined) throw new Problem('INVALID_STATE', 'It has been recalled.');
@@ -124,6 +133,7 @@ export function extend(change: Change, days: number, now: number): Change {
 
 /** The pickup code dies and the fees stop. The parcel is `removed` once a courier has it. */
 export function recall(change: Change, now: number): Change {
+  assertParcel(change);
   assertStatus(change, ['stored'], 'recalled');
   if (change.reservation.recalledAt !== undefined) return change;
   return amend(change, { recalledAt: now }, { type: 'reservation.recalled', at: now });
@@ -132,6 +142,7 @@ export function recall(change: Change, now: number): Change {
 /** What a courier has to do about the reservation now, if anything. */
 export function jobOf({ reservation }: Change, now: number): 'store' | 'remove' | undefined {
   const { status, direction, recalledAt, from } = reservation;
+  if (reservation.kind !== 'parcel') return undefined;
   if (status === 'reserved') return direction !== 'return' && now >= from ? 'store' : undefined;
   const awaitsCourier = status === 'stored' && (direction === 'return' || recalledAt !== undefined);
   return awaitsCourier || status === 'expired' ? 'remove' : undefined;

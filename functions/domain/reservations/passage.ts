@@ -1,5 +1,7 @@
+import { nextPersonalDue, passPersonal } from '../offices/personal.ts';
+
 /** What the passing of time does to a reservation. */
-import { DAY } from '../time.ts';
+import { DAY, endOf } from '../time.ts';
 import type { Line } from './charge.ts';
 import { feeAt, feeMoments, type Stay, stayFrom } from './policy.ts';
 import { amend, anySlot, type Change, enter, type Reservation, unchanged } from './reservation.ts';
@@ -55,7 +57,8 @@ function awaitedSince({ from, history }: Reservation): number {
 
 function passWaiting(change: Change, now: number): Change {
   const { reservation } = change;
-  const { status, until } = reservation;
+  const { status } = reservation;
+  const until = endOf(reservation);
   if (now < until) {
     return status === 'reserved'
       ? remind(change, 'undelivered', awaitedSince(reservation), now)
@@ -85,7 +88,8 @@ function runningStay({ status, stay, recalledAt }: Reservation): Stay | undefine
 
 /** Applies all that time alone has done by `now`. Doing it twice changes nothing. */
 export function catchUp(change: Change, now: number): Change {
-  const { status } = change.reservation;
+  const { kind, status } = change.reservation;
+  if (kind === 'personal' && status !== 'pending') return passPersonal(change, now);
   if (status === 'pending' || status === 'reserved') return passWaiting(change, now);
   const stay = runningStay(change.reservation);
   return stay ? passStored(change, stay, now) : change;
@@ -103,10 +107,11 @@ export function nextFeeOrExpiry({ terms, fee }: Reservation, stay: Stay): number
 
 /** The next moment at which `catchUp` has something to do. */
 export function nextDue(reservation: Reservation): number | undefined {
-  const { status, until } = reservation;
-  if (status === 'pending') return until;
+  const { kind, status, until } = reservation;
+  if (status === 'pending') return until ?? undefined;
+  if (kind === 'personal') return nextPersonalDue(reservation);
   if (status === 'reserved')
-    return Math.min(until, nextReminder(reservation, awaitedSince(reservation)));
+    return Math.min(endOf(reservation), nextReminder(reservation, awaitedSince(reservation)));
   const stay = runningStay(reservation);
   return (
     stay && Math.min(nextFeeOrExpiry(reservation, stay), nextReminder(reservation, stay.storedAt))

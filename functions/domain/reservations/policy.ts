@@ -28,6 +28,8 @@ export interface Terms extends Policy, WorkingWeek {
   timeZone: string;
   /** How many of `maxDays` were added by extensions. */
   extendedDays?: number;
+  /** The only term of a personal locker, which costs nothing. */
+  holdAtEnd?: boolean;
 }
 
 export interface Stay {

@@ -4,7 +4,10 @@ import type { Status } from './reservation.ts';
 /** Why a door stays shut, in words for the person in front of it. */
 export const REFUSALS = {
   UNKNOWN_CODE: 'The code is not known here.',
-  UNKNOWN_BADGE: 'The badge has no locker here.',
+  UNKNOWN_BADGE: 'The badge is not known here.',
+  NO_LOCKER: 'You have no locker here at the moment.',
+  INACTIVE: 'The account has been deactivated.',
+  NOT_READY: "The tower has yet to drop the last holder's code. Try again shortly.",
   WRONG_TOWER: 'The locker is in another tower.',
   TOO_EARLY: 'It is too early for that.',
   ALREADY_USED: 'That has been done already.',

@@ -12,6 +12,9 @@ import type { Timer } from './timer.ts';
 /** Moving every item rewrites 2 lockers and up to 6 vacancies each; 8 × 8 leaves room in 100. */
 export const MAX_ITEMS = 8;
 
+export const KINDS = ['parcel', 'personal'] as const;
+export type Kind = (typeof KINDS)[number];
+
 export const LIVE = ['pending', 'reserved', 'stored', 'expired'] as const;
 export const STATUSES = [...LIVE, 'collected', 'removed', 'cancelled'] as const;
 export type Status = (typeof STATUSES)[number];
@@ -30,7 +33,7 @@ export interface FormerSlot {
 }
 
 export interface Reservation extends Entity, Wishes {
-  kind: 'parcel';
+  kind: Kind;
   /** In a return a person drops off and a courier collects. */
   direction: 'delivery' | 'return';
   status: Status;
@@ -42,11 +45,16 @@ export interface Reservation extends Entity, Wishes {
   sharesReference?: boolean;
   accountId?: string;
   recipient?: Contact;
+  /** The colleagues that a personal locker is shared with. */
+  guestIds?: string[];
+  /** When a personal locker was first opened. */
+  usedAt?: number;
   items: Item[];
   /** The locker that was asked for by name. */
   lockerId?: string;
   from: number;
-  until: number;
+  /** A parcel's drop-off deadline, or a personal locker's end: null if it is for good. */
+  until: number | null;
   /** The caller's own JSON, kept as text so that it comes back exactly. */
   metadata?: string;
   slots: Slot[];
@@ -57,7 +65,7 @@ export interface Reservation extends Entity, Wishes {
   codes: Partial<Record<CodeName, Code>>;
   terms: Terms;
   stay?: Stay;
-  /** The last daily `undelivered` or `unpicked` event. */
+  /** The last `undelivered`, `unpicked` or `ending` event. */
   remindedAt?: number;
   reopenings?: number;
   /** Set while the carrier has an order to bring it. */

@@ -1,23 +1,26 @@
-import { fieldProblem } from '../problem.ts';
-import { DAY, HOUR } from '../time.ts';
+import { fieldProblem, invalid } from '../problem.ts';
+import { DAY, endOf, HOUR, type Span } from '../time.ts';
+import type { Kind } from './reservation.ts';
 
-const DEFAULT_DROPOFF_MS = 72 * HOUR;
+const DEFAULT_LENGTH_MS = { parcel: 72 * HOUR, personal: 10 * HOUR };
 const MAX_DAYS_AHEAD = 730;
 
-export interface Window {
-  from: number;
-  until: number;
-}
-
-/** The time in which a parcel may be dropped off. */
-export function dropoffWindow(asked: Partial<Window>, now: number): Window {
+/** The time in which a parcel may be dropped off, or a personal locker used. */
+export function dueWindow(kind: Kind, asked: Partial<Span>, now: number): Span {
   const from = asked.from ?? now;
-  const until = asked.until ?? Math.max(from, now) + DEFAULT_DROPOFF_MS;
-  if (until <= from) throw fieldProblem('INVALID_DUE_DATE', 'until', 'must be after from');
-  if (until <= now) throw fieldProblem('INVALID_DUE_DATE', 'until', 'must be in the future');
-  if (until > now + MAX_DAYS_AHEAD * DAY) {
-    const path = asked.until === undefined ? 'from' : 'until';
-    throw fieldProblem('INVALID_DUE_DATE', path, `must be within ${MAX_DAYS_AHEAD} days`);
+  const until =
+    asked.until === undefined ? Math.max(from, now) + DEFAULT_LENGTH_MS[kind] : asked.until;
+  const end = endOf({ from, until });
+  if (until === null && kind === 'parcel')
+    throw invalid('until', 'can be null for a personal locker only');
+  if (end <= from) throw fieldProblem('INVALID_DUE_DATE', 'until', 'must be after from');
+  if (end <= now) throw fieldProblem('INVALID_DUE_DATE', 'until', 'must be in the future');
+  if ((until ?? from) > now + MAX_DAYS_AHEAD * DAY) {
+    throw fieldProblem(
+      'INVALID_DUE_DATE',
+      asked.until ? 'until' : 'from',
+      `must be within ${MAX_DAYS_AHEAD} days`,
+    );
   }
   return { from, until };
 }

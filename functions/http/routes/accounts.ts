@@ -25,6 +25,7 @@ const fields = {
     .refine((badge) => normalizeBadge(badge) !== '', 'must hold a letter or a digit')
     .optional(),
   policy: policy.optional(),
+  active: z.boolean().default(true),
 };
 
 const view = entityView
@@ -39,7 +40,17 @@ const view = entityView
 async function show(tx: Transaction, account: Account): Promise<z.output<typeof view>> {
   return {
     ...showEntity(account),
-    ...pick(account, 'companyId', 'name', 'email', 'phone', 'externalId', 'badgeId', 'policy'),
+    ...pick(
+      account,
+      'companyId',
+      'name',
+      'email',
+      'phone',
+      'externalId',
+      'badgeId',
+      'policy',
+      'active',
+    ),
     balance: money(await balanceOf(tx, account.id)),
   };
 }

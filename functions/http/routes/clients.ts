@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { type Client, MANAGERS, ROLES } from '../../domain/access.ts';
+import { CLIENT_ROLES, type Client, MANAGERS } from '../../domain/access.ts';
 import {
   createClient,
   deleteClient,
@@ -16,7 +16,7 @@ import { entityView, pageOf, pick, showEntity, showPage } from '../schemas/views
 
 const fields = {
   name: text(200),
-  role: z.enum(ROLES),
+  role: z.enum(CLIENT_ROLES),
   companyId: id.optional(),
   siteId: id.optional(),
 };

@@ -15,6 +15,14 @@ import { entityView, pageOf, pick, showEntity, showPage } from '../schemas/views
 const fields = {
   name: text(200),
   policy: policy.optional(),
+  signIn: z
+    .strictObject({
+      issuer: text(500),
+      audience: text(500),
+      claim: text(200).default('sub').meta({ description: "Holds an account's externalId." }),
+    })
+    .optional()
+    .meta({ description: 'The OpenID Connect provider whose tokens act as members.' }),
   codePrefix: z
     .string()
     .regex(/^[1-9]\d\d$/, 'must be three digits, from 100')
@@ -25,7 +33,7 @@ const fields = {
 const view = entityView.extend(fields).meta({ id: 'Company' });
 
 function show(company: Company): z.output<typeof view> {
-  return { ...showEntity(company), ...pick(company, 'name', 'policy', 'codePrefix') };
+  return { ...showEntity(company), ...pick(company, 'name', 'policy', 'codePrefix', 'signIn') };
 }
 
 export const companyRoutes: Route[] = [

@@ -1,11 +1,13 @@
 import type { Route } from '../route.ts';
 import { accountRoutes } from './accounts.ts';
+import { auditRoutes } from './audit.ts';
 import { clientRoutes } from './clients.ts';
 import { companyRoutes } from './companies.ts';
 import { eventRoutes } from './events.ts';
 import { fleetRoutes } from './fleet.ts';
 import { lockerRoutes } from './lockers.ts';
 import { oauthRoutes } from './oauth.ts';
+import { officeRoutes } from './offices.ts';
 import { openingRoutes } from './openings.ts';
 import { parcelRoutes } from './parcels.ts';
 import { paymentRoutes } from './payments.ts';
@@ -26,6 +28,8 @@ export const ROUTES_BY_TAG: Record<string, Route[]> = {
   Lockers: lockerRoutes,
   Reservations: reservationRoutes,
   Parcels: parcelRoutes,
+  Offices: officeRoutes,
+  Audit: auditRoutes,
   Openings: openingRoutes,
   Payments: paymentRoutes,
   Fleet: fleetRoutes,

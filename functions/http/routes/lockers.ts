@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { MANAGERS, ROLES } from '../../domain/access.ts';
+import { CLIENT_ROLES, MANAGERS } from '../../domain/access.ts';
 import { LOCKER_STATUSES } from '../../domain/network/locker.ts';
 import {
   changeLocker,
@@ -33,7 +33,7 @@ export const lockerRoutes: Route[] = [
     path: '/v1/sites/{id}/lockers',
     name: 'listLockers',
     summary: "List a site's lockers in natural order: 2 before 10",
-    roles: ROLES,
+    roles: CLIENT_ROLES,
     find: findSite,
     query: pageQuery.extend({
       number: lockerFields.number.optional(),
@@ -51,7 +51,7 @@ export const lockerRoutes: Route[] = [
     path: '/v1/lockers/{id}',
     name: 'getLocker',
     summary: 'Read a locker',
-    roles: ROLES,
+    roles: CLIENT_ROLES,
     find: findLocker,
     response: lockerView,
     handle: ({ tx, subject }) => showLocker(subject, tx.now),

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { accounts } from '../../adapters/items/companies.ts';
 import { transact } from '../../adapters/table/transact.ts';
 import { ROLES } from '../../domain/access.ts';
 import { SECOND } from '../../domain/time.ts';
@@ -115,10 +116,12 @@ export const oauthRoutes: Route[] = [
       role: z.enum(ROLES),
       companyId: z.string().optional(),
       siteId: z.string().optional(),
+      accountId: z.string().optional(),
     }),
     handle: async ({ tx, caller }) => ({
       ...caller,
-      name: (await identify(tx, caller.clientId))?.name,
+      name: ((await tx.get(accounts, caller.accountId)) ?? (await identify(tx, caller.clientId)))
+        ?.name,
     }),
   }),
 ];

@@ -15,7 +15,7 @@ export const openingRoutes: Route[] = [
     path: '/v1/reservations/{id}/open',
     name: 'openReservation',
     summary: "Unlock the reservation's doors. Its status then follows what they do",
-    roles: ['admin', ...BOOKERS, 'courier'],
+    roles: ['admin', ...BOOKERS, 'courier', 'member'],
     find: findReservation,
     body: z.strictObject({ purpose: z.enum(PURPOSES) }),
     response: openingView,

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { BOOKERS, ROLES } from '../../domain/access.ts';
+import { BOOKERS, CLIENT_ROLES } from '../../domain/access.ts';
 import { jobOf } from '../../domain/reservations/parcel.ts';
 import { asOf } from '../../domain/reservations/passage.ts';
 import { addLocker, listJobs, reportNoFit, swapLocker } from '../../services/parcels/courier.ts';
@@ -18,7 +18,7 @@ export const parcelRoutes: Route[] = [
     path: '/v1/sites/{id}/jobs',
     name: 'listJobs',
     summary: 'List what is to be stored or removed at a site now, oldest first',
-    roles: ROLES,
+    roles: CLIENT_ROLES,
     query: pageQuery,
     response: pageOf(
       z.object({ job: z.enum(['store', 'remove']).optional(), reservation: reservationView }),

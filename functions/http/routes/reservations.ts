@@ -1,15 +1,17 @@
 import * as z from 'zod';
 import { BOOKERS, ROLES } from '../../domain/access.ts';
+import { invalid } from '../../domain/problem.ts';
 import { MAX_POLICY_DAYS } from '../../domain/reservations/policy.ts';
 import { type Reservation, STATUSES } from '../../domain/reservations/reservation.ts';
 import { book } from '../../services/booking/book.ts';
 import { changeReservation, confirmReservation } from '../../services/booking/change.ts';
+import { extendPersonal } from '../../services/offices/personal.ts';
 import { extendParcel } from '../../services/parcels/stay.ts';
 import { cancelReservation } from '../../services/reservations/cancel.ts';
 import { replaceCode } from '../../services/reservations/codes.ts';
 import { findReservation, listReservations } from '../../services/reservations/find.ts';
 import { type Context, type Route, route } from '../route.ts';
-import { id, moment, pageQuery, patchOf, text } from '../schemas/fields.ts';
+import { id, moment, pageQuery, patchOf, queryFlag, text } from '../schemas/fields.ts';
 import {
   booking,
   reservationFields,
@@ -42,7 +44,7 @@ export const reservationRoutes: Route[] = [
     path: '/v1/reservations',
     name: 'createReservation',
     summary: 'Book the smallest free locker for each item: all of them or none',
-    roles: BOOKERS,
+    roles: [...BOOKERS, 'member'],
     body: booking,
     response: reservationView,
     status: 201,
@@ -57,6 +59,12 @@ export const reservationRoutes: Route[] = [
     roles: ROLES,
     query: pageQuery.extend({
       reference: reservationFields.reference,
+      kind: reservationFields.kind.optional(),
+      shared: queryFlag
+        .optional()
+        .meta({
+          description: 'Those shared with the member or the accountId, in place of its own.',
+        }),
       status: z.enum(STATUSES).optional(),
       siteId: id.optional(),
       accountId: id.optional(),
@@ -103,16 +111,25 @@ export const reservationRoutes: Route[] = [
   action('cancel', {
     name: 'cancelReservation',
     summary: 'Cancel a reservation before its drop-off',
-    roles: ['admin', ...BOOKERS],
+    roles: ['admin', ...BOOKERS, 'member'],
     body: z.strictObject({ reason: text(200).optional() }),
-    act: ({ tx, subject, body }) => cancelReservation(tx, subject, body.reason),
+    act: ({ tx, caller, subject, body }) => cancelReservation(tx, caller, subject, body.reason),
   }),
   action('extend', {
     name: 'extendReservation',
-    summary: 'Put off the expiry. The added days cost the daily fee as they are used',
-    roles: ['admin', ...BOOKERS],
-    body: z.strictObject({ days: z.int().min(1).max(MAX_POLICY_DAYS) }),
-    act: ({ tx, subject, body }) => extendParcel(tx, subject, body.days),
+    summary:
+      'Give a parcel more days, which cost the daily fee as they are used, or a person a later end',
+    roles: ['admin', ...BOOKERS, 'member'],
+    body: z.strictObject({
+      days: z.int().min(1).max(MAX_POLICY_DAYS).optional(),
+      until: moment.optional(),
+    }),
+    act: ({ tx, caller, subject, body: { days, until } }) => {
+      if (days !== undefined && until === undefined) return extendParcel(tx, subject, days);
+      if (until !== undefined && days === undefined)
+        return extendPersonal(tx, caller, subject, until);
+      throw invalid(subject.kind === 'parcel' ? 'days' : 'until', 'is required, by itself');
+    },
   }),
   action('codes/{name}/replace', {
     name: 'replaceCode',

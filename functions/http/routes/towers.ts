@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { MANAGERS, READERS, ROLES } from '../../domain/access.ts';
+import { CLIENT_ROLES, MANAGERS, READERS } from '../../domain/access.ts';
 import { findSite } from '../../services/network/sites.ts';
 import {
   changeTower,
@@ -33,7 +33,7 @@ export const towerRoutes: Route[] = [
     path: '/v1/sites/{id}/towers',
     name: 'listTowers',
     summary: "List a site's towers",
-    roles: ROLES,
+    roles: CLIENT_ROLES,
     find: findSite,
     query: pageQuery,
     response: pageOf(towerView),
@@ -56,7 +56,7 @@ export const towerRoutes: Route[] = [
     path: '/v1/towers/{id}',
     name: 'getTower',
     summary: 'Read a tower',
-    roles: ROLES,
+    roles: CLIENT_ROLES,
     find: findTower,
     response: towerView,
     handle: ({ caller, subject }) => showTower(subject, caller),

@@ -4,7 +4,12 @@ import { type Caller, onlyCarries, seesCode } from '../../domain/access.ts';
 import { CODE_NAMES } from '../../domain/reservations/codes.ts';
 import { asOf } from '../../domain/reservations/passage.ts';
 import { cashDue, feeDue } from '../../domain/reservations/payment.ts';
-import { MAX_ITEMS, type Reservation, STATUSES } from '../../domain/reservations/reservation.ts';
+import {
+  KINDS,
+  MAX_ITEMS,
+  type Reservation,
+  STATUSES,
+} from '../../domain/reservations/reservation.ts';
 import { toIso } from '../../domain/time.ts';
 import { revealCodes } from '../../services/reservations/codes.ts';
 import {
@@ -35,7 +40,7 @@ export const measuredItem = item.refine(
 );
 
 export const reservationFields = {
-  kind: z.enum(['parcel']),
+  kind: z.enum(KINDS),
   direction: z.enum(['delivery', 'return']).default('delivery'),
   siteId: id,
   reference: text(128).optional().meta({ description: 'Unique until the reservation ends.' }),
@@ -43,7 +48,13 @@ export const reservationFields = {
   recipient: z.strictObject(contactFields).optional(),
   items: z.array(item).max(MAX_ITEMS).default([]).meta({ description: 'Each gets a locker.' }),
   from: moment.optional().meta({ description: 'Now by default.' }),
-  until: moment.optional().meta({ description: 'The drop-off deadline: 72 hours on by default.' }),
+  until: moment
+    .nullable()
+    .optional()
+    .meta({
+      description:
+        "A parcel's drop-off deadline (72 hours on), or a personal locker's end (10 hours on; null for good).",
+    }),
   low: z.boolean().optional(),
   zone: text(64).optional(),
   lockerId: id.optional(),
@@ -96,6 +107,7 @@ export const reservationView = entityView
     reference: z.string().optional(),
     accountId: z.string().optional(),
     recipient: contactView.optional(),
+    guestIds: z.array(z.string()).optional(),
     items: z.array(item),
     from: time,
     until: time.nullable(),
@@ -131,7 +143,7 @@ type View = z.output<typeof reservationView>;
 
 function bookersOwn(reservation: Reservation): Partial<View> {
   return {
-    ...pick(reservation, 'accountId', 'recipient'),
+    ...pick(reservation, 'accountId', 'recipient', 'guestIds'),
     metadata: reservation.metadata && JSON.parse(reservation.metadata),
     policy: pick(reservation.terms, 'freeDays', 'maxDays', 'clock', 'maxHours', 'payBeforePickup'),
     dailyFee: money(reservation.terms.dailyFee),
@@ -148,7 +160,7 @@ export async function showReservation(
   now: number,
 ): Promise<View> {
   const { reservation } = asOf(stored, now);
-  const codes = await revealCodes(reservation, (name) => seesCode(caller, name));
+  const codes = await revealCodes(reservation, (name) => seesCode(caller, reservation, name));
   return {
     ...showEntity(reservation),
     ...pick(reservation, 'kind', 'status', 'companyId', 'carrierId', 'siteId', 'reference'),
@@ -156,8 +168,10 @@ export async function showReservation(
     from: toIso(reservation.from),
     until: showTime(reservation.until),
     lockers: reservation.slots.map((slot) => pick(slot, 'id', 'number', 'size', 'towerId', 'door')),
-    storedAt: showTime(reservation.stay?.storedAt),
-    expiresAt: showTime(reservation.stay?.expiresAt),
+    storedAt: showTime(reservation.stay?.storedAt ?? reservation.usedAt),
+    expiresAt: showTime(
+      reservation.kind === 'personal' ? reservation.until : reservation.stay?.expiresAt,
+    ),
     direction: reservation.direction,
     trackingNumber: reservation.trackingNumber,
     pending: reservation.status === 'pending',

@@ -51,6 +51,15 @@ export const siteFields = {
     .optional()
     .meta({ description: 'For the business clock. Monday is 1; Monday to Friday by default.' }),
   holidays: z.array(z.iso.date()).max(100).optional(),
+  holdAtEnd: z
+    .boolean()
+    .optional()
+    .meta({ description: 'Keep a personal locker that was used until it is cleared.' }),
+  assignOnTap: z
+    .boolean()
+    .optional()
+    .meta({ description: 'Give a badge that has no locker one on the spot.' }),
+  storageRules: text(1000).optional().meta({ description: 'What may not be stored.' }),
   alertEmails: z.array(email).max(10).optional(),
   targetFirmware: firmware.optional(),
 };
@@ -69,6 +78,7 @@ export function showSite(site: Site, caller: Caller): z.output<typeof siteView> 
     ...showEntity(site),
     ...pick(site, 'name', 'timeZone', 'status', 'companyId', 'externalId'),
     ...pick(site, 'latitude', 'longitude', 'address', 'workingDays', 'holidays'),
+    ...pick(site, 'holdAtEnd', 'assignOnTap', 'storageRules'),
     ...(owns(caller, site) && pick(site, 'alertEmails', 'targetFirmware')),
   };
 }

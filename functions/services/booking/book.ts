@@ -1,6 +1,6 @@
 import { newId } from '../../adapters/ids.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
-import { type Caller, requireCompany } from '../../domain/access.ts';
+import { type Caller, forbidden, requireCompany } from '../../domain/access.ts';
 import { fresh } from '../../domain/entity.ts';
 import {
   assertMayBook,
@@ -12,7 +12,7 @@ import {
 import type { CodeName } from '../../domain/reservations/codes.ts';
 import type { Policy } from '../../domain/reservations/policy.ts';
 import { enter, type Reservation, unchanged } from '../../domain/reservations/reservation.ts';
-import { dropoffWindow } from '../../domain/reservations/window.ts';
+import { dueWindow } from '../../domain/reservations/window.ts';
 import { newCodes } from '../reservations/codes.ts';
 import { record } from '../reservations/record.ts';
 import { placeOrOverflow } from './overflow.ts';
@@ -31,26 +31,43 @@ export function unplaced(
   return { siteId, allowShared, slots: [], terms: termsAt(offer.site, policy, 0) };
 }
 
-function codeNamesFor({ direction, reopenCodes }: BookingRequest): CodeName[] {
+function codeNamesFor({ kind, direction, reopenCodes }: BookingRequest): CodeName[] {
+  if (kind === 'personal') return ['access'];
   const reopening: CodeName[] = reopenCodes ? ['reopen1', 'reopen2'] : [];
   return ['dropoff', direction === 'return' ? 'collect' : 'pickup', 'cancel', ...reopening];
 }
 
+/** A member books a personal locker, for themselves and for a time. */
+function asMember({ role, accountId }: Caller, request: BookingRequest): BookingRequest {
+  if (role !== 'member') return request;
+  const { kind, recipient, until, items, pending, reference } = request;
+  if (kind !== 'personal' || recipient || (request.accountId ?? accountId) !== accountId) {
+    throw forbidden('A member can book only a personal locker, for themselves.');
+  }
+  if (until === null || items.length > 1 || pending || reference) {
+    throw forbidden('A member can book one locker for a time, with no reference.');
+  }
+  return { ...request, accountId };
+}
+
+/** `towerId` keeps the choice to the tower at which the person is standing. */
 export async function book(
   tx: Transaction,
   caller: Caller,
-  request: BookingRequest,
+  wanted: BookingRequest,
+  towerId?: string,
 ): Promise<Reservation> {
+  const request = asMember(caller, wanted);
   const { pending, overflow, reopenCodes: _, dropoffCode, pickupCode, ...fields } = request;
   const identity = { ...fresh(newId('res', tx.now), tx.now), companyId: requireCompany(caller) };
-  const asked = { ...fields, ...dropoffWindow(request, tx.now) };
+  const asked = { ...fields, ...dueWindow(request.kind, request, tx.now) };
   const [offer, { policy }] = await Promise.all([
     offerFor(tx, caller, asked),
-    partiesTo(tx, { ...request, ...identity }),
+    partiesTo(tx, { ...request, ...asked, ...identity }),
   ]);
   const placed = pending
     ? unplaced(caller, asked, offer, policy)
-    : await placeOrOverflow(tx, caller, asked, { offer, policy, overflow });
+    : await placeOrOverflow(tx, caller, asked, { offer, policy, overflow, towerId });
 
   const status = pending ? 'pending' : 'reserved';
   const owner = { id: identity.id, siteId: placed.siteId };

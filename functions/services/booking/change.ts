@@ -15,8 +15,9 @@ import {
   enter,
   type Reservation,
 } from '../../domain/reservations/reservation.ts';
-import { dropoffWindow } from '../../domain/reservations/window.ts';
+import { dueWindow } from '../../domain/reservations/window.ts';
 import { assertLabelHolds } from '../../domain/shipping/shipment.ts';
+import { withNewEnd } from '../offices/personal.ts';
 import { recode } from '../reservations/codes.ts';
 import { record } from '../reservations/record.ts';
 import { answerOnceConfirmed } from '../towers/confirmation.ts';
@@ -29,6 +30,10 @@ export type ReservationChanges = Changes<Omit<BookingRequest, 'reopenCodes'>>;
 
 type Field = keyof Reservation;
 
+function isPlacement(field: Field): boolean {
+  return [...PLACEMENT, 'accountId'].includes(field);
+}
+
 /** A window that is moved keeps its length, unless its end is given too. */
 function windowAfter(
   before: Reservation,
@@ -37,17 +42,21 @@ function windowAfter(
 ): Partial<Reservation> {
   if (from === undefined && until === undefined) return {};
   const start = from === undefined ? before.from : (from ?? now);
-  const end = until === undefined ? start + (before.until - before.from) : until;
-  return dropoffWindow({ from: start, until: end ?? undefined }, now);
+  const kept = before.until === null ? null : start + (before.until - before.from);
+  const cleared = before.kind === 'parcel' && until === null;
+  const end = until === undefined ? kept : until;
+  return dueWindow(before.kind, { from: start, until: cleared ? undefined : end }, now);
 }
 
 function assertMayChange(before: Reservation, after: Reservation, fields: Field[]): void {
   const fixed = fields.find((field) => field === 'kind' || field === 'direction');
   if (fixed) throw invalid(fixed, 'cannot be changed');
   assertLabelHolds(before, fields);
-  const settled = fields.find((field) => [...PLACEMENT, 'accountId'].includes(field));
+  const settled = fields.find(
+    (field) => isPlacement(field) && !(field === 'until' && before.kind === 'personal'),
+  );
   if (settled && (before.stay || anySlot(before, 'filled'))) {
-    throw fieldProblem('INVALID_STATE', settled, 'cannot change once the parcel is in its locker');
+    throw fieldProblem('INVALID_STATE', settled, 'cannot change once something is in the locker');
   }
   if ((after.cashOnDelivery ?? 0) < (before.cashPaid ?? 0)) {
     throw fieldProblem('INVALID_STATE', 'cashOnDelivery', 'cannot be less than has been paid');
@@ -116,16 +125,24 @@ export async function changeReservation(
 
   const supplied = { dropoffCode: dropoffCode ?? undefined, pickupCode: pickupCode ?? undefined };
   const reference = fields.includes('reference') ? after.reference : undefined;
-  const { policy } = await partiesTo(tx, { ...after, ...supplied, reference });
   const confirming = before.status === 'pending' && pending === false;
+  const staysPending = before.status === 'pending' && !confirming;
+  const { policy } = await partiesTo(tx, {
+    ...after,
+    ...supplied,
+    reference,
+    pending: staysPending,
+  });
   const edited = fields.length > 0 || dropoffCode || pickupCode;
   const sharesReference = before.sharesReference && reference === undefined;
   let change = { ...current, reservation: { ...after, sharesReference } as Reservation };
-  if (confirming || fields.some((field) => [...PLACEMENT, 'accountId'].includes(field))) {
+  if (before.usedAt !== undefined && fields.includes('until')) {
+    change = await withNewEnd(tx, amend(change, { until: before.until }), after.until);
+  } else if (confirming || fields.some(isPlacement)) {
     const how = {
       before,
       policy,
-      pending: before.status === 'pending' && !confirming,
+      pending: staysPending,
       overflow: !!overflow && !before.trackingNumber,
     };
     change = await replan(tx, caller, change, how);

@@ -1,12 +1,17 @@
 import { accounts, companies } from '../../adapters/items/companies.ts';
+import { agendas } from '../../adapters/items/offices.ts';
 import { referenceGuard, reservations } from '../../adapters/items/reservations.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import type { Account, Company } from '../../domain/company.ts';
+import { assertHasRoom } from '../../domain/offices/agenda.ts';
 import { fieldProblem, found, invalid } from '../../domain/problem.ts';
 import type { Details } from '../../domain/reservations/booking.ts';
 import { assertMaySupply, type SuppliedCodes } from '../../domain/reservations/codes.ts';
 import { DEFAULT_POLICY, type Policy } from '../../domain/reservations/policy.ts';
+import { hasEnded, type Reservation } from '../../domain/reservations/reservation.ts';
 import { assertCompanyExists } from '../identity/companies.ts';
+
+const FOR_PARCELS = ['carrierId', 'cashOnDelivery'] as const;
 
 export interface Parties {
   company: Company;
@@ -17,18 +22,30 @@ export interface Parties {
 /** Checks everyone and everything that a reservation names, other than its place. */
 export async function partiesTo(
   tx: Transaction,
-  details: Details & SuppliedCodes & { id: string; companyId: string },
+  details: Details &
+    SuppliedCodes &
+    Pick<Reservation, 'id' | 'companyId' | 'kind' | 'direction' | 'from' | 'until'> & {
+      pending?: boolean;
+    },
 ): Promise<Parties> {
   const { id, companyId, accountId, reference } = details;
   if (accountId && details.recipient) throw invalid('recipient', 'cannot go with an accountId');
-  const [company, account, namesake] = await Promise.all([
+  const isPersonal = details.kind === 'personal';
+  const misplaced = FOR_PARCELS.find((field) => isPersonal && details[field] !== undefined);
+  if (misplaced || (isPersonal && details.direction === 'return'))
+    throw invalid(misplaced ?? 'direction', 'is for parcels only');
+  const [company, account, agenda, namesake] = await Promise.all([
     tx.require(companies, companyId),
     tx.get(accounts, accountId),
+    tx.get(agendas, isPersonal ? accountId : undefined),
     reference && tx.holder(reservations, referenceGuard(companyId, reference)),
     assertCompanyExists(tx, details.carrierId, 'carrierId'),
   ]);
   if (accountId) found('account', account, (each) => each.companyId === companyId);
-  if (namesake && namesake.id !== id) {
+  if (isPersonal && account?.active === false)
+    throw fieldProblem('INVALID_STATE', 'accountId', 'has been deactivated');
+  if (isPersonal && !details.pending) assertHasRoom(agenda, details, tx.now, id);
+  if (namesake && namesake.id !== id && !hasEnded(namesake.status)) {
     throw fieldProblem('DUPLICATE_REFERENCE', 'reference', `belongs to ${namesake.id}`);
   }
   assertMaySupply(details, company.codePrefix);

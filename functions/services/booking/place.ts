@@ -51,7 +51,12 @@ export async function place(
   tx: Transaction,
   caller: Caller,
   placement: Placement,
-  { offer, policy, leaving }: { offer: Offer; policy: Policy; leaving?: Reservation },
+  {
+    offer,
+    policy,
+    leaving,
+    towerId,
+  }: { offer: Offer; policy: Policy; leaving?: Reservation; towerId?: string },
 ): Promise<Placed> {
   const { site, named } = offer;
   const { choices, dailyFee, allowShared } = planBooking(caller, placement, offer);
@@ -62,7 +67,13 @@ export async function place(
 
   const chosen = named
     ? choices.flat().length > 0 && isFree(own.find(({ id }) => id === named.id) ?? named) && [named]
-    : await allocate(tx, { siteId: site.id, span, choices, preferred: own.filter(isFree) });
+    : await allocate(tx, {
+        siteId: site.id,
+        span,
+        choices,
+        preferred: own.filter(isFree),
+        accepts: (locker) => (towerId ?? locker.towerId) === locker.towerId,
+      });
   if (!chosen) throw new Problem('NO_CAPACITY', 'No locker that fits is free for that time.');
   return {
     siteId: site.id,

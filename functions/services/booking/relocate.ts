@@ -3,7 +3,7 @@ import { reservations } from '../../adapters/items/reservations.ts';
 import { sites } from '../../adapters/items/sites.ts';
 import { loadSizes } from '../../adapters/items/sizes.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
-import { isReadyFor } from '../../domain/network/calendar.ts';
+import { isReadyFor, isUnconfirmed } from '../../domain/network/calendar.ts';
 import type { Locker } from '../../domain/network/locker.ts';
 import { type Item, isOpenTo, rankPools, sizesFor } from '../../domain/network/pools.ts';
 import { Problem } from '../../domain/problem.ts';
@@ -86,6 +86,10 @@ export async function makeReady(
   ]);
   if (site.status !== 'active') return 'SITE_UNAVAILABLE';
   for (const slot of slots) tx.pin(lockers, slot.id);
+  // A tower cannot tell that a personal locker is full, so must first have dropped the last code.
+  const isPersonal = change.reservation.kind === 'personal';
+  if (isPersonal && planned.some((locker) => locker && isUnconfirmed(locker, tx.now)))
+    return 'NOT_READY';
   const unready = slots.filter((_, n) => !planned[n] || !isReadyFor(planned[n], id));
   if (unready.length === 0) return change;
   return (await relocate(tx, change, unready)) ?? 'NO_CAPACITY';

@@ -1,5 +1,6 @@
 import { balanceOf, balanceTally } from '../../adapters/items/charges.ts';
 import { accounts, badgeGuard, externalIdGuard } from '../../adapters/items/companies.ts';
+import { agendas } from '../../adapters/items/offices.ts';
 import { ownedBy } from '../../adapters/items/owned.ts';
 import { reservationsIn } from '../../adapters/items/reservations.ts';
 import { list, type Page, type PageRequest, walk } from '../../adapters/table/list.ts';
@@ -10,6 +11,7 @@ import { type Changes, type Input, patch } from '../../domain/entity.ts';
 import { found, Problem } from '../../domain/problem.ts';
 import { hasEnded } from '../../domain/reservations/reservation.ts';
 import { matchesSearch } from '../../domain/search.ts';
+import { emit } from '../events/emit.ts';
 import { assertCompanyExists } from './companies.ts';
 
 export interface AccountQuery extends PageRequest {
@@ -58,7 +60,8 @@ export function changeAccount(
   account: Account,
   changes: Changes<Account>,
 ): Account {
-  return tx.put(accounts, patch(account, changes));
+  const data = { accountId: account.id, fields: Object.keys(changes) };
+  return emit(tx, accounts, patch(account, changes), { type: 'account.changed', data });
 }
 
 export async function deleteAccount(tx: Transaction, account: Account): Promise<void> {
@@ -69,6 +72,10 @@ export async function deleteAccount(tx: Transaction, account: Account): Promise<
     const live = page.find((reservation) => !hasEnded(reservation.status));
     if (live) throw new Problem('INVALID_STATE', `The account's ${live.id} has not ended.`);
   }
+  const agenda = await tx.get(agendas, account.id);
+  if (agenda?.entries.length)
+    throw new Problem('INVALID_STATE', 'The account has or shares a personal locker.');
+  if (agenda) tx.delete(agendas, agenda);
   tx.pinTally(balanceTally(account.id));
   tx.delete(accounts, account);
 }

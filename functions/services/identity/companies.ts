@@ -6,6 +6,7 @@ import { type Caller, forbidden, owns } from '../../domain/access.ts';
 import type { Company } from '../../domain/company.ts';
 import { type Changes, type Fields, patch } from '../../domain/entity.ts';
 import { found, invalid } from '../../domain/problem.ts';
+import { assertCallable } from '../events/webhooks.ts';
 
 export async function findCompany(tx: Transaction, caller: Caller, id: string): Promise<Company> {
   return found('company', await tx.get(companies, id), () => owns(caller, { companyId: id }));
@@ -30,6 +31,7 @@ export async function listCompanies(
 }
 
 export function createCompany(tx: Transaction, input: Fields<Company>): Company {
+  if (input.signIn) assertCallable(input.signIn.issuer, 'signIn.issuer');
   return tx.create(companies, 'com', input);
 }
 
@@ -41,5 +43,6 @@ export function changeCompany(
 ): Company {
   if (changes.codePrefix !== undefined && caller.role !== 'admin')
     throw forbidden('Only an admin can set a codePrefix.');
+  if (changes.signIn) assertCallable(changes.signIn.issuer, 'signIn.issuer');
   return tx.put(companies, patch(company, changes));
 }

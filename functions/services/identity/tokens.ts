@@ -4,11 +4,12 @@ import { clients } from '../../adapters/items/companies.ts';
 import { revocations } from '../../adapters/items/requests.ts';
 import { cachedSecret } from '../../adapters/secrets.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
-import { signToken, type Token, verifyToken } from '../../adapters/tokens.ts';
+import { signToken, type Token } from '../../adapters/tokens.ts';
 import type { Caller, Client } from '../../domain/access.ts';
 import { fresh } from '../../domain/entity.ts';
 import { Problem } from '../../domain/problem.ts';
 import { HOUR } from '../../domain/time.ts';
+import { verifyAnyToken } from './members.ts';
 
 export const TOKEN_LIFE_MS = HOUR;
 
@@ -62,17 +63,17 @@ export function issueToken(identity: Identity, now: number): Promise<string> {
 /** The part of checking a token that its signature cannot answer. */
 export async function assertNotRevoked(tx: Transaction, token: Token): Promise<void> {
   const [identity, revocation] = await Promise.all([
-    identify(tx, token.caller.clientId),
+    token.credential === undefined ? undefined : identify(tx, token.caller.clientId),
     tx.get(revocations, token.id),
   ]);
-  if (revocation || !identity || credentialOf(identity) !== token.credential) {
+  if (revocation || (identity && credentialOf(identity)) !== token.credential) {
     throw new Problem('INVALID_TOKEN', 'The access token has been revoked.');
   }
 }
 
 /** Holding a token is proof enough to revoke it. One that is not valid needs no revoking. */
 export async function revokeToken(tx: Transaction, jwt: string): Promise<void> {
-  const token = await verifyToken(jwt).catch((error) => {
+  const token = await verifyAnyToken(jwt).catch((error) => {
     if (!(error instanceof Problem)) throw error;
   });
   if (!token || (await tx.get(revocations, token.id))) return;

@@ -4,6 +4,7 @@ import { type Caller, forbidden, owns } from '../../domain/access.ts';
 import type { Locker } from '../../domain/network/locker.ts';
 import type { Opening } from '../../domain/reservations/opening.ts';
 import { emitLocker } from '../events/emit.ts';
+import { audit } from '../offices/audit.ts';
 import { assertReachable, issueOpening } from '../towers/commands.ts';
 
 /** Staff open a door whatever it holds. That is recorded, and changes no reservation. */
@@ -20,6 +21,16 @@ export async function overrideLock(
   const id = newId('opn', tx.now);
   const data = { openingId: id, clientId, reason, reservationId: occupant };
   emitLocker(tx, locker, { type: 'locker.overridden', data });
+  const where = { companyId, siteId, towerId: locker.towerId, lockerId: locker.id };
+  audit(tx, {
+    ...where,
+    clientId,
+    reason,
+    via: 'api',
+    purpose: 'override',
+    result: 'granted',
+    openingId: id,
+  });
   const request = { id, purpose: 'override', via: 'api', clientId, companyId, siteId } as const;
   return issueOpening(tx, request, [locker]);
 }

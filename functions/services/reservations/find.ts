@@ -1,6 +1,7 @@
 import { accounts } from '../../adapters/items/companies.ts';
+import { agendas } from '../../adapters/items/offices.ts';
 import { reservations, reservationsIn } from '../../adapters/items/reservations.ts';
-import { list, type Page, type PageRequest } from '../../adapters/table/list.ts';
+import { list, type Page, type PageRequest, pageIn } from '../../adapters/table/list.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { type Caller, onlyCarries, seesReservation } from '../../domain/access.ts';
 import { found } from '../../domain/problem.ts';
@@ -10,8 +11,10 @@ import { matchesFields, matchesSearch } from '../../domain/search.ts';
 
 export interface ReservationQuery
   extends PageRequest,
-    Partial<Pick<Reservation, 'reference' | 'status' | 'siteId' | 'accountId'>> {
+    Partial<Pick<Reservation, 'kind' | 'reference' | 'status' | 'siteId' | 'accountId'>> {
   search?: string;
+  /** The lockers shared with the account, in place of its own. */
+  shared?: boolean;
   /** Bounds on when it was made. */
   from?: number;
   until?: number;
@@ -25,16 +28,29 @@ export async function findReservation(
   return found('reservation', await tx.get(reservations, id), (r) => seesReservation(caller, r));
 }
 
-export function listReservations(
+async function sharedWith(tx: Transaction, accountId: string | undefined): Promise<Reservation[]> {
+  const entries = (await tx.get(agendas, accountId))?.entries.filter(({ guest }) => guest) ?? [];
+  return Promise.all(entries.map(({ reservationId }) => tx.require(reservations, reservationId)));
+}
+
+export async function listReservations(
   tx: Transaction,
   caller: Caller,
-  { limit, cursor, search, from, until, ...filters }: ReservationQuery,
+  { limit, cursor, search, from, until, shared, ...filters }: ReservationQuery,
 ): Promise<Page<Reservation>> {
+  if (shared) {
+    const all = await sharedWith(tx, caller.accountId ?? filters.accountId);
+    return pageIn(
+      all.filter((each) => seesReservation(caller, each)),
+      { limit, cursor },
+    );
+  }
   const listing = reservationsIn({
     ...filters,
     from,
     until,
     live: LIVE.some((status) => status === filters.status),
+    accountId: caller.accountId ?? filters.accountId,
     siteId: filters.siteId ?? caller.siteId,
     companyId: caller.companyId,
     carrierId: caller.role === 'courier' ? caller.companyId : undefined,

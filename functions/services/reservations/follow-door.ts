@@ -1,6 +1,7 @@
 import { lockers } from '../../adapters/items/lockers.ts';
 import { reservations } from '../../adapters/items/reservations.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
+import { use } from '../../domain/offices/personal.ts';
 import { moveBack } from '../../domain/reservations/moves.ts';
 import type { Opening, OpeningStatus } from '../../domain/reservations/opening.ts';
 import { empty, fill } from '../../domain/reservations/parcel.ts';
@@ -65,9 +66,17 @@ function outcomeOf(
   at: number,
 ): Promise<Change> | Change {
   if (purpose === 'dropoff' && status === 'closed') return droppedOff(tx, stored, lockerId, at);
-  if (purpose === 'dropoff' && status === 'failed') return turnedAway(tx, stored, lockerId);
+  if (purpose === 'access' && status !== 'failed')
+    return reclaimGuards(tx, stored, use(unchanged(stored), at));
+  if ((purpose === 'dropoff' || purpose === 'access') && status === 'failed')
+    return turnedAway(tx, stored, lockerId);
   if (purpose === 'reopen') return reopened(stored, status, at);
-  if (purpose === 'dropoff' || purpose === 'override' || status === 'failed')
+  if (
+    purpose === 'dropoff' ||
+    purpose === 'access' ||
+    purpose === 'override' ||
+    status === 'failed'
+  )
     return unchanged(stored);
   return empty(unchanged(stored), lockerId, purpose, at);
 }
@@ -88,6 +97,7 @@ export async function followDoor(
   // Several doors are one reopening, which the first stands for.
   if (opening.purpose === 'reopen' && opening.doors[0]?.lockerId !== lockerId) return;
   const { reservation, facts } = await outcomeOf(tx, stored, opening, lockerId, status, at);
-  const echoed = facts.map((fact) => ({ ...fact, data: { ...opening.echo, ...fact.data } }));
+  const { via, clientId, echo } = opening;
+  const echoed = facts.map((fact) => ({ ...fact, data: { via, clientId, ...echo, ...fact.data } }));
   await record(tx, { reservation, facts: echoed });
 }

@@ -1,17 +1,14 @@
 import { newId } from '../../adapters/ids.ts';
+import { accounts } from '../../adapters/items/companies.ts';
 import { openings, reservations } from '../../adapters/items/reservations.ts';
+import { transact } from '../../adapters/table/transact.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
-import {
-  type Caller,
-  concerns,
-  forbidden,
-  type Role,
-  seesReservation,
-} from '../../domain/access.ts';
+import { assertMayOpen, type Caller, concerns, seesReservation } from '../../domain/access.ts';
 import { found } from '../../domain/problem.ts';
 import {
   type Opening,
   type Purpose,
+  purposeNow,
   refusalOf,
   slotsToOpen,
 } from '../../domain/reservations/opening.ts';
@@ -25,6 +22,7 @@ import {
   type Slot,
 } from '../../domain/reservations/reservation.ts';
 import { makeReady } from '../booking/relocate.ts';
+import { audit } from '../offices/audit.ts';
 import { assertReachable, issueOpening } from '../towers/commands.ts';
 import { balanceBehind } from './payments.ts';
 import { record } from './record.ts';
@@ -32,6 +30,8 @@ import { record } from './record.ts';
 export interface OpenRequest
   extends Pick<Opening, 'id' | 'via' | 'clientId' | 'requestId' | 'echo'> {
   purpose: Purpose;
+  /** Who is asking, if a badge or a token says so. Otherwise it is taken to be the holder. */
+  accountId?: string;
   /** The tower that the request came through. Only its doors open. */
   towerId?: string;
 }
@@ -49,22 +49,37 @@ async function prepare(
   // Counted when asked for, or three requests within a command's life could all be granted.
   if (purpose === 'reopen')
     return amend(current, { reopenings: (reservation.reopenings ?? 0) + 1 });
-  return purpose === 'dropoff' ? makeReady(tx, current, slots) : current;
+  const putsIn =
+    reservation.status === 'reserved' && (purpose === 'dropoff' || purpose === 'access');
+  return putsIn ? makeReady(tx, current, slots) : current;
 }
 
-export async function requestOpening(
+async function isDeactivated(
+  tx: Transaction,
+  reservation: Reservation,
+  request: OpenRequest,
+): Promise<boolean> {
+  if (request.purpose !== 'access') return false;
+  const accountId = request.accountId ?? reservation.accountId;
+  return accountId !== undefined && !(await tx.get(accounts, accountId))?.active;
+}
+
+async function decide(
   tx: Transaction,
   stored: Reservation,
-  { towerId, ...request }: OpenRequest,
+  asked: OpenRequest,
 ): Promise<Opening | Refusal> {
-  const { purpose } = request;
+  const { towerId, accountId: _, ...request } = asked;
+  const current = asOf(stored, tx.now);
+  const purpose = purposeNow(current.reservation, request.purpose);
   const within = (reservation: Reservation): Slot[] =>
     slotsToOpen(reservation, purpose).filter((slot) => (towerId ?? slot.towerId) === slot.towerId);
 
-  const current = asOf(stored, tx.now);
-  const ready =
-    refusalOf(current.reservation, purpose, tx.now) ??
-    (await prepare(tx, current, purpose, within(current.reservation)));
+  const refusal = refusalOf(current.reservation, request.purpose, tx.now);
+  if (refusal) return refusal;
+  if (await isDeactivated(tx, stored, asked)) return 'INACTIVE';
+  if (within(current.reservation).length === 0) return 'WRONG_TOWER';
+  const ready = await prepare(tx, current, purpose, within(current.reservation));
   if (typeof ready === 'string') return ready;
   const slots = within(ready.reservation);
   if (towerId === undefined) await assertReachable(tx, slots);
@@ -73,31 +88,57 @@ export async function requestOpening(
 
   const { id: reservationId, companyId, siteId } = stored;
   tx.pin(reservations, reservationId);
-  return issueOpening(tx, { ...request, reservationId, companyId, siteId }, slots);
+  return issueOpening(tx, { ...request, purpose, reservationId, companyId, siteId }, slots);
 }
 
-const OPENERS: Record<Purpose, Role[]> = {
-  dropoff: ['owner', 'seller', 'employee', 'courier'],
-  reopen: ['owner', 'seller', 'employee', 'courier'],
-  pickup: ['owner', 'seller', 'employee'],
-  removal: ['admin', 'owner', 'seller', 'employee', 'courier'],
-};
+/** A parcel's own events already tell of each time that its door was used. */
+function auditAttempt(
+  tx: Transaction,
+  reservation: Reservation,
+  request: OpenRequest,
+  outcome: Opening | string,
+): void {
+  const { id: reservationId, kind, companyId, siteId, slots } = reservation;
+  const { via, purpose, clientId, towerId = slots[0]?.towerId } = request;
+  const isHolders = purpose === 'access' || purpose === 'pickup';
+  const accountId = request.accountId ?? (isHolders ? reservation.accountId : undefined);
+  const attempt = { companyId, siteId, reservationId, accountId, clientId, via, purpose, towerId };
+  if (typeof outcome === 'string') {
+    audit(tx, { ...attempt, lockerId: slots[0]?.id, result: 'refused', refusal: outcome });
+  } else if (kind === 'personal') {
+    for (const { lockerId } of outcome.doors)
+      audit(tx, { ...attempt, lockerId, result: 'granted', openingId: outcome.id });
+  }
+}
+
+export async function requestOpening(
+  tx: Transaction,
+  stored: Reservation,
+  request: OpenRequest,
+): Promise<Opening | Refusal> {
+  let refusal: Refusal | undefined;
+  // A caller that turns the refusal into an error discards what is staged here.
+  tx.whenRefused(({ code }) =>
+    transact(async (after) => auditAttempt(after, stored, request, refusal ?? code)),
+  );
+  const outcome = await decide(tx, stored, request);
+  if (typeof outcome === 'string') refusal = outcome;
+  auditAttempt(tx, stored, request, outcome);
+  return outcome;
+}
 
 export async function openByApi(
   tx: Transaction,
-  { role, clientId }: Caller,
+  caller: Caller,
   reservation: Reservation,
   purpose: Purpose,
 ): Promise<Opening> {
-  const collectsReturn = purpose === 'pickup' && reservation.direction === 'return';
-  if (!OPENERS[collectsReturn ? 'dropoff' : purpose].includes(role)) {
-    throw forbidden(`The role ${role} cannot open a locker for ${purpose}.`);
-  }
-  const request = { id: newId('opn', tx.now), purpose, via: 'api', clientId } as const;
+  assertMayOpen(caller, reservation, purpose);
+  const { clientId, accountId } = caller;
+  const request = { id: newId('opn', tx.now), purpose, via: 'api', clientId, accountId } as const;
   const outcome = await requestOpening(tx, reservation, request);
-  if (typeof outcome === 'string')
-    throw problemOf(outcome, asOf(reservation, tx.now).reservation.status);
-  return outcome;
+  if (typeof outcome !== 'string') return outcome;
+  throw problemOf(outcome, asOf(reservation, tx.now).reservation.status);
 }
 
 export async function findOpening(tx: Transaction, caller: Caller, id: string): Promise<Opening> {

@@ -14,6 +14,7 @@ import type { Change, Fact, Reservation } from '../../domain/reservations/reserv
 import { reschedule } from '../../domain/reservations/timer.ts';
 import { toVoid } from '../../domain/shipping/shipment.ts';
 import { stageEvent } from '../events/emit.ts';
+import { followWithAgendas } from '../offices/agenda.ts';
 
 async function followWithLocker(
   tx: Transaction,
@@ -26,7 +27,7 @@ async function followWithLocker(
   const locker = await tx.get(lockers, lockerId);
   if (!locker) return;
   const held = hold(locker, after.id, holding);
-  const until = withdrawnUntil(before, after, lockerId);
+  const until = withdrawnUntil(before, after, lockerId, tx.now);
   const withdrawn = until !== undefined && (until === null || until > tx.now);
   const opensOffline = withdrawn && (await tx.get(towers, locker.towerId))?.sealedKey;
   tx.put(lockers, opensOffline ? awaitConfirmation(held, until) : held);
@@ -51,6 +52,7 @@ function announce(tx: Transaction, reservation: Reservation, fact: Fact, sequenc
     reservationId,
     reference: reference ?? null,
     status,
+    kind: reservation.kind,
     siteId,
     accountId,
     lockerIds,
@@ -91,7 +93,10 @@ export async function record(
   };
   if (isDeepStrictEqual(before, after)) return after;
   const lockerIds = new Set([...(before?.slots ?? []), ...after.slots].map((slot) => slot.id));
-  await Promise.all([...lockerIds].map((id) => followWithLocker(tx, id, before, after)));
+  await Promise.all([
+    ...[...lockerIds].map((id) => followWithLocker(tx, id, before, after)),
+    followWithAgendas(tx, before, after),
+  ]);
   if (after.trackingNumber && after.status === 'cancelled' && before?.status !== 'cancelled') {
     tx.put(shipments, toVoid(await tx.require(shipments, after.id), tx.now));
   }

@@ -1,51 +1,16 @@
-import { derivedId } from '../../adapters/ids.ts';
 import { clearCommand } from '../../adapters/iot.ts';
 import { doorGuard, lockers } from '../../adapters/items/lockers.ts';
-import { openings, reservations } from '../../adapters/items/reservations.ts';
+import { openings } from '../../adapters/items/reservations.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
-import { fresh } from '../../domain/entity.ts';
 import type { DoorEvent } from '../../domain/network/door-event.ts';
 import type { Locker } from '../../domain/network/locker.ts';
-import { hasHad } from '../../domain/reservations/moves.ts';
 import { awaitedTowers, type Opening, progress } from '../../domain/reservations/opening.ts';
 import { emitLocker } from '../events/emit.ts';
 import { followDoor } from '../reservations/follow-door.ts';
+import { adoptGrant, openingIdOf } from './offline-decisions.ts';
 
 type Of<Type extends DoorEvent['type']> = Extract<DoorEvent, { type: Type }>;
 type Movement = Of<'unlocked' | 'opened' | 'closed' | 'failed'>;
-
-/** A tower's own command ids are unique to it alone, and it reports each door apart. */
-function openingIdOf(
-  towerId: string,
-  { commandId, door }: Movement | Of<'granted'>,
-): string | undefined {
-  return commandId?.startsWith('local-')
-    ? derivedId('opn', towerId, commandId, `${door}`)
-    : commandId;
-}
-
-/** Records an opening that the tower decided on while it was offline. */
-async function adoptGrant(tx: Transaction, locker: Locker, event: Of<'granted'>): Promise<void> {
-  const { id: lockerId, towerId, door } = locker;
-  const id = `${openingIdOf(towerId, event)}`;
-  const [reservation, earlier] = await Promise.all([
-    tx.get(reservations, event.reservationId),
-    tx.get(openings, id),
-  ]);
-  if (earlier || !reservation || !hasHad(reservation, lockerId)) return;
-  const at = Math.max(event.at, reservation.createdAt);
-  tx.put(openings, {
-    ...fresh(id, at),
-    reservationId: reservation.id,
-    companyId: reservation.companyId,
-    siteId: locker.siteId,
-    purpose: event.purpose,
-    via: event.via,
-    offline: true,
-    expiresAt: at,
-    doors: [{ lockerId, towerId, door, status: 'unlocked' }],
-  });
-}
 
 /** The opening that the event belongs to, moved on. A tower speaks for its own doors only. */
 async function advanceOpening(

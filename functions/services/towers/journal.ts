@@ -3,8 +3,9 @@ import { journals } from '../../adapters/items/sites.ts';
 import { transact } from '../../adapters/table/transact.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { fresh } from '../../domain/entity.ts';
-import type { DoorEvent } from '../../domain/network/door-event.ts';
+import type { DoorEvent, RefusalEvent } from '../../domain/network/door-event.ts';
 import { applyDoorEvent } from './doors.ts';
+import { noteRefusal } from './offline-decisions.ts';
 import { type Envelope, hearFrom } from './presence.ts';
 
 /** One event may need some 60 of a transaction's 100 writes, so no other joins beyond this many. */
@@ -13,7 +14,7 @@ const FULL_AT_WRITES = 30;
 export interface JournalEntry {
   seq: number;
   /** Absent if the entry could not be understood. It is still counted. */
-  event?: DoorEvent;
+  event?: DoorEvent | RefusalEvent;
 }
 
 /** Applies the next entries in order, and moves the journal on in the same commit. */
@@ -30,7 +31,9 @@ async function applyNext(
   let seq = journal?.seq ?? 0;
   for (const entry of entries) {
     if (entry.seq !== seq + 1 || tx.writes().length > FULL_AT_WRITES) continue;
-    if (entry.event) await applyDoorEvent(tx, towerId, entry.event);
+    const { event } = entry;
+    if (event?.type === 'refused') await noteRefusal(tx, tower, event);
+    else if (event) await applyDoorEvent(tx, towerId, event);
     seq = entry.seq;
     tx.put(journals, { ...(journal ?? fresh(id, tx.now)), seq });
   }

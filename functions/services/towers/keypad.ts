@@ -11,22 +11,14 @@ import { Problem } from '../../domain/problem.ts';
 import { COMMAND_LIFE_MS } from '../../domain/reservations/opening.ts';
 import { REFUSALS, type Refusal } from '../../domain/reservations/refusal.ts';
 import { emitTower } from '../events/emit.ts';
+import { audit } from '../offices/audit.ts';
+import { actOnBadge } from '../offices/badge.ts';
 import { commandTowers } from './commands.ts';
-import { type Asked, answerOf, type Outcome } from './outcome.ts';
+import { answerOf, type Outcome } from './outcome.ts';
 import { type Envelope, hearFrom } from './presence.ts';
 import { actOnCode } from './typed-code.ts';
 
 export type KeypadRequest = { id: string; at: number } & ({ code: string } | { badgeId: string });
-
-/** Nothing if the code or badge is not known at all. */
-async function attempt(
-  tx: Transaction,
-  tower: Tower,
-  request: KeypadRequest,
-  asked: Asked,
-): Promise<Outcome | undefined> {
-  return 'code' in request ? actOnCode(tx, tower, request.code, asked) : undefined;
-}
 
 function refusalFor(error: unknown): Refusal {
   if (!(error instanceof Problem) || error.code === 'BUSY') throw error;
@@ -34,6 +26,15 @@ function refusalFor(error: unknown): Refusal {
 }
 
 function countMiss(tx: Transaction, tower: Tower, keypad: Keypad, requestId: string): void {
+  const { id: towerId, companyId, siteId } = tower;
+  audit(tx, {
+    companyId,
+    siteId,
+    towerId,
+    via: 'keypad',
+    result: 'refused',
+    refusal: 'UNKNOWN_CODE',
+  });
   const missed = tx.put(keypads, addMiss(keypad, requestId, tx.now));
   if (isThrottled(missed, tx.now)) emitTower(tx, tower, { type: 'tower.throttled' });
 }
@@ -57,14 +58,16 @@ async function decide(
     if (tx.now < earlier.expiresAt) commandTowers(tx, earlier);
     return earlier;
   }
-  const unknown = 'code' in request ? 'UNKNOWN_CODE' : 'UNKNOWN_BADGE';
-  if (hasMissed(keypad, request.id)) return unknown;
+  const asked = { id, requestId: request.id, towerId };
+  // A badge cannot be guessed at a reader, and one person's typing must not lock out an office.
+  if ('badgeId' in request) return actOnBadge(tx, tower, request.badgeId, asked);
+  if (hasMissed(keypad, request.id)) return 'UNKNOWN_CODE';
   if (isThrottled(keypad, tx.now)) return 'THROTTLED';
   // Guesses sent all at once must not each be judged by the count from before the others.
   tx.pin(keypads, towerId);
-  const outcome = await attempt(tx, tower, request, { id, requestId: request.id, towerId });
+  const outcome = await actOnCode(tx, tower, request.code, asked);
   if (!outcome) countMiss(tx, tower, keypad, request.id);
-  return outcome ?? unknown;
+  return outcome ?? 'UNKNOWN_CODE';
 }
 
 export async function answerKeypad(envelope: Envelope, request: KeypadRequest): Promise<void> {

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import DataLoader from 'dataloader';
 import { randomSecret } from '../../adapters/ids.ts';
 import { reply, sendVerifiers } from '../../adapters/iot.ts';
+import { accounts } from '../../adapters/items/companies.ts';
 import { doorGuard, lockers, pagesOf } from '../../adapters/items/lockers.ts';
 import { reservations } from '../../adapters/items/reservations.ts';
 import { sites, towers } from '../../adapters/items/sites.ts';
@@ -15,7 +16,9 @@ import {
   type VerifiableGrant,
   verifierOf,
 } from '../../adapters/verifiers.ts';
+import { normalizeBadge } from '../../domain/company.ts';
 import { holdersOf, isInService, type Locker } from '../../domain/network/locker.ts';
+import { peopleOf } from '../../domain/offices/personal.ts';
 import { type Use, useOf } from '../../domain/reservations/grants.ts';
 import { emitTower } from '../events/emit.ts';
 import { revealCodes } from '../reservations/codes.ts';
@@ -64,9 +67,24 @@ async function verifiableUse(
     balance: await balanceBehind(tx, reservation),
   });
   const codes = await revealCodes(reservation, () => true);
-  const grants = use.grants.flatMap(({ code, ...grant }) =>
-    codes[code] ? [{ verifier: verifierOf(key, 'code', codes[code]), ...grant }] : [],
-  );
+  const people = await Promise.all(peopleOf(reservation).map((id) => tx.get(accounts, id)));
+  const isHolderActive = people.length === 0 || people[0]?.active;
+  const grants = use.grants.flatMap(({ code, ...grant }) => [
+    ...people.flatMap((person) =>
+      person?.active && person.badgeId
+        ? [
+            {
+              verifier: verifierOf(key, 'badge', normalizeBadge(person.badgeId)),
+              holder: person.id,
+              ...grant,
+            },
+          ]
+        : [],
+    ),
+    ...(codes[code] && isHolderActive
+      ? [{ verifier: verifierOf(key, 'code', codes[code]), ...grant }]
+      : []),
+  ]);
   return { ...use, grants };
 }
 

@@ -14,6 +14,7 @@ const OPENS_FOR: Record<Exclude<CodeName, 'cancel'>, Purpose> = {
   dropoff: 'dropoff',
   pickup: 'pickup',
   collect: 'pickup',
+  access: 'access',
   reopen1: 'reopen',
   reopen2: 'reopen',
 };

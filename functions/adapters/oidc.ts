@@ -1,0 +1,104 @@
+import { createRemoteJWKSet, customFetch, type JWTPayload } from 'jose';
+import { decodeJwt } from 'jose/jwt/decode';
+import { jwtVerify } from 'jose/jwt/verify';
+import type { SignIn } from '../domain/company.ts';
+import { Problem } from '../domain/problem.ts';
+import { MINUTE, SECOND } from '../domain/time.ts';
+import { callOut } from './outbound.ts';
+
+const MAX_DOCUMENT_BYTES = 256 * 1024;
+const MAX_CACHED_ISSUERS = 100;
+/** A key that the issuer has withdrawn is honoured for this long at most. */
+const KEYS_KEPT_MS = 10 * MINUTE;
+/** An unknown key id fetches the keys again, but not more often than this. */
+const REFETCH_PAUSE_MS = 5 * SECOND;
+const ALGORITHMS = [
+  'RS256',
+  'RS384',
+  'RS512',
+  'PS256',
+  'PS384',
+  'PS512',
+  'ES256',
+  'ES384',
+  'EdDSA',
+];
+
+type KeySet = ReturnType<typeof createRemoteJWKSet>;
+
+const keySets = new Map<string, Promise<KeySet>>();
+
+/** The issuer is a customer's choice, so it is reached through the same guard as a webhook. */
+export async function fetchDocument(url: string): Promise<string> {
+  try {
+    const headers = { accept: 'application/json' };
+    const { status, body } = await callOut({
+      method: 'GET',
+      url,
+      headers,
+      maxReplyBytes: MAX_DOCUMENT_BYTES,
+    });
+    if (status !== 200) throw new Error(`It answered ${status}.`);
+    JSON.parse(body);
+    return body;
+  } catch (error) {
+    const cause = error instanceof SyntaxError ? 'It is not JSON.' : (error as Error).message;
+    throw new Problem(
+      'FAILED_DEPENDENCY',
+      `The identity provider's ${url} could not be read. ${cause}`,
+    );
+  }
+}
+
+async function discover(issuer: string): Promise<KeySet> {
+  const url = `${issuer.replace(/\/$/, '')}/.well-known/openid-configuration`;
+  const configuration = JSON.parse(await fetchDocument(url));
+  if (configuration?.issuer !== issuer || !URL.canParse(configuration.jwks_uri)) {
+    throw new Problem('FAILED_DEPENDENCY', `${url} names another issuer, or no jwks_uri.`);
+  }
+  return createRemoteJWKSet(new URL(configuration.jwks_uri), {
+    cacheMaxAge: KEYS_KEPT_MS,
+    cooldownDuration: REFETCH_PAUSE_MS,
+    [customFetch]: async (keysUrl) => new Response(await fetchDocument(keysUrl)),
+  });
+}
+
+function keysOf(issuer: string): Promise<KeySet> {
+  if (keySets.size >= MAX_CACHED_ISSUERS) keySets.clear();
+  const keys = keySets.get(issuer) ?? discover(issuer);
+  keySets.set(issuer, keys);
+  keys.catch(() => keySets.delete(issuer));
+  return keys;
+}
+
+/** Who a token says it is from and for, before anything has been checked. */
+export function claimedOrigin(jwt: string): { issuer: string; audiences: string[] } | undefined {
+  try {
+    const { iss, aud } = decodeJwt(jwt);
+    const isName = (name: unknown): name is string =>
+      typeof name === 'string' && name.length <= 500;
+    return isName(iss)
+      ? { issuer: iss, audiences: [aud].flat().filter(isName).slice(0, 5) }
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export async function verifyProviderToken(
+  jwt: string,
+  { issuer, audience }: SignIn,
+): Promise<JWTPayload> {
+  const keys = await keysOf(issuer);
+  const options = { issuer, audience, algorithms: ALGORITHMS, requiredClaims: ['exp', 'sub'] };
+  try {
+    return (await jwtVerify(jwt, keys, options)).payload;
+  } catch (error) {
+    if (error instanceof Problem) throw error;
+    const expired = (error as { code?: string }).code === 'ERR_JWT_EXPIRED';
+    throw new Problem(
+      'INVALID_TOKEN',
+      `The access token ${expired ? 'has expired' : 'is not valid'}.`,
+    );
+  }
+}

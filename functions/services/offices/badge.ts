@@ -1,0 +1,111 @@
+import { accounts, accountsWithBadge } from '../../adapters/items/companies.ts';
+import { agendas } from '../../adapters/items/offices.ts';
+import { reservations } from '../../adapters/items/reservations.ts';
+import { sites } from '../../adapters/items/sites.ts';
+import type { Transaction } from '../../adapters/table/transaction.ts';
+import type { Account } from '../../domain/company.ts';
+import type { Tower } from '../../domain/network/tower.ts';
+import { type Agenda, clashIn, entriesNow } from '../../domain/offices/agenda.ts';
+import { Problem } from '../../domain/problem.ts';
+import { personalRequest } from '../../domain/reservations/booking.ts';
+import type { Refusal } from '../../domain/reservations/refusal.ts';
+import type { Reservation } from '../../domain/reservations/reservation.ts';
+import { dueWindow } from '../../domain/reservations/window.ts';
+import { book } from '../booking/book.ts';
+import { requestOpening } from '../reservations/open.ts';
+import type { Asked, Outcome } from '../towers/outcome.ts';
+import { audit } from './audit.ts';
+
+interface Bearer {
+  account: Account;
+  agenda?: Agenda;
+}
+
+/** A badge is unique within a company only, so the one meant is the one with business here. */
+async function bearerOf(
+  tx: Transaction,
+  tower: Tower,
+  badgeId: string,
+): Promise<Bearer | undefined> {
+  const bearers = await Promise.all(
+    (await accountsWithBadge(badgeId)).map(async (id) => {
+      const [account, agenda] = await Promise.all([tx.get(accounts, id), tx.get(agendas, id)]);
+      return account ? [{ account, agenda }] : [];
+    }),
+  );
+  const belongs = ({ account, agenda }: Bearer): boolean =>
+    account.companyId === tower.companyId ||
+    !!agenda?.entries.some(({ siteId }) => siteId === tower.siteId);
+  return bearers.flat().find(belongs);
+}
+
+/** A locker in this very tower, until the person's next booking at the latest. */
+async function assignOnTap(
+  tx: Transaction,
+  tower: Tower,
+  { account, agenda }: Bearer,
+): Promise<Reservation | Refusal> {
+  const usual = dueWindow('personal', {}, tx.now);
+  const upcoming =
+    agenda?.entries.filter((entry) => clashIn({ ...agenda, entries: [entry] }, usual, tx.now)) ??
+    [];
+  const site = await tx.require(sites, tower.siteId);
+  const isHere = upcoming.some(({ siteId }) => siteId === site.id);
+  const until = Math.min(
+    ...upcoming.map(({ from }) => from),
+    usual.until ?? Number.POSITIVE_INFINITY,
+  );
+  if (!site.assignOnTap || site.companyId !== account.companyId || until <= tx.now) {
+    return isHere ? 'TOO_EARLY' : 'NO_LOCKER';
+  }
+  const caller = {
+    clientId: account.id,
+    role: 'member',
+    companyId: account.companyId,
+    accountId: account.id,
+  } as const;
+  try {
+    return await book(
+      tx,
+      caller,
+      personalRequest({ siteId: site.id, accountId: account.id, until }),
+      tower.id,
+    );
+  } catch (error) {
+    if (!(error instanceof Problem) || error.code === 'BUSY') throw error;
+    return error.code === 'SITE_UNAVAILABLE' ? error.code : 'NO_CAPACITY';
+  }
+}
+
+async function lockerFor(
+  tx: Transaction,
+  tower: Tower,
+  bearer: Bearer,
+): Promise<Reservation | Refusal> {
+  const entries = entriesNow(bearer.agenda, tower.siteId, tx.now);
+  const open = await Promise.all(
+    entries.map(({ reservationId }) => tx.require(reservations, reservationId)),
+  );
+  const here = open.find(({ slots }) => slots.some(({ towerId }) => towerId === tower.id));
+  if (here) return here;
+  const own = open.find(({ accountId }) => accountId === bearer.account.id);
+  return own ?? (bearer.account.active ? assignOnTap(tx, tower, bearer) : 'INACTIVE');
+}
+
+export async function actOnBadge(
+  tx: Transaction,
+  tower: Tower,
+  badgeId: string,
+  asked: Asked,
+): Promise<Outcome> {
+  const bearer = await bearerOf(tx, tower, badgeId);
+  const accountId = bearer?.account.id;
+  const outcome = bearer ? await lockerFor(tx, tower, bearer) : 'UNKNOWN_BADGE';
+  if (typeof outcome !== 'string') {
+    return requestOpening(tx, outcome, { ...asked, purpose: 'access', via: 'badge', accountId });
+  }
+  const companyId = bearer?.account.companyId ?? tower.companyId;
+  const where = { companyId, siteId: tower.siteId, towerId: tower.id };
+  audit(tx, { ...where, accountId, via: 'badge', result: 'refused', refusal: outcome });
+  return outcome;
+}
