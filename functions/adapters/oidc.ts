@@ -3,15 +3,15 @@ import { decodeJwt } from 'jose/jwt/decode';
 import { jwtVerify } from 'jose/jwt/verify';
 import type { SignIn } from '../domain/company.ts';
 import { Problem } from '../domain/problem.ts';
-import { MINUTE, SECOND } from '../domain/time.ts';
+import { MINUTE } from '../domain/time.ts';
 import { callOut } from './outbound.ts';
 
 const MAX_DOCUMENT_BYTES = 256 * 1024;
 const MAX_CACHED_ISSUERS = 100;
 /** A key that the issuer has withdrawn is honoured for this long at most. */
 const KEYS_KEPT_MS = 10 * MINUTE;
-/** An unknown key id fetches the keys again, but not more often than this. */
-const REFETCH_PAUSE_MS = 5 * SECOND;
+/** An unknown key id fetches the keys again, but made-up ones must not flood the provider. */
+const MAX_FETCHES = { count: 5, withinMs: MINUTE };
 const ALGORITHMS = [
   'RS256',
   'RS384',
@@ -56,10 +56,16 @@ async function discover(issuer: string): Promise<KeySet> {
   if (configuration?.issuer !== issuer || !URL.canParse(configuration.jwks_uri)) {
     throw new Problem('FAILED_DEPENDENCY', `${url} names another issuer, or no jwks_uri.`);
   }
+  let fetches: number[] = [];
   return createRemoteJWKSet(new URL(configuration.jwks_uri), {
     cacheMaxAge: KEYS_KEPT_MS,
-    cooldownDuration: REFETCH_PAUSE_MS,
-    [customFetch]: async (keysUrl) => new Response(await fetchDocument(keysUrl)),
+    cooldownDuration: 0,
+    [customFetch]: async (keysUrl) => {
+      fetches = fetches.filter((at) => Date.now() - at < MAX_FETCHES.withinMs);
+      if (fetches.length >= MAX_FETCHES.count) throw new Error('The keys were fetched just now.');
+      fetches.push(Date.now());
+      return new Response(await fetchDocument(keysUrl));
+    },
   });
 }
 

@@ -23,15 +23,13 @@ const doorEvent = z.discriminatedUnion('type', [
     via,
     holder: name.optional(),
   }),
-  atDoor
-    .partial({ door: true })
-    .extend({
-      type: z.literal('refused'),
-      via,
-      refusal: label,
-      reservationId: name.optional(),
-      holder: name.optional(),
-    }),
+  atDoor.partial({ door: true }).extend({
+    type: z.literal('refused'),
+    via,
+    refusal: label,
+    reservationId: name.optional(),
+    holder: name.optional(),
+  }),
 ]);
 
 const entry = z

@@ -60,11 +60,9 @@ export const reservationRoutes: Route[] = [
     query: pageQuery.extend({
       reference: reservationFields.reference,
       kind: reservationFields.kind.optional(),
-      shared: queryFlag
-        .optional()
-        .meta({
-          description: 'Those shared with the member or the accountId, in place of its own.',
-        }),
+      shared: queryFlag.optional().meta({
+        description: 'Those shared with the member or the accountId, in place of its own.',
+      }),
       status: z.enum(STATUSES).optional(),
       siteId: id.optional(),
       accountId: id.optional(),

@@ -48,13 +48,10 @@ export const reservationFields = {
   recipient: z.strictObject(contactFields).optional(),
   items: z.array(item).max(MAX_ITEMS).default([]).meta({ description: 'Each gets a locker.' }),
   from: moment.optional().meta({ description: 'Now by default.' }),
-  until: moment
-    .nullable()
-    .optional()
-    .meta({
-      description:
-        "A parcel's drop-off deadline (72 hours on), or a personal locker's end (10 hours on; null for good).",
-    }),
+  until: moment.nullable().optional().meta({
+    description:
+      "A parcel's drop-off deadline (72 hours on), or a personal locker's end (10 hours on; null for good).",
+  }),
   low: z.boolean().optional(),
   zone: text(64).optional(),
   lockerId: id.optional(),

@@ -90,9 +90,13 @@ export async function makeReady(
   const isPersonal = change.reservation.kind === 'personal';
   if (isPersonal && planned.some((locker) => locker && isUnconfirmed(locker, tx.now)))
     return 'NOT_READY';
-  const unready = slots.filter((_, n) => !planned[n] || !isReadyFor(planned[n], id));
+  const unready = slots.filter(
+    (_, n) => !planned[n] || !isReadyFor(planned[n], id) || (isPersonal && planned[n].doorOpen),
+  );
   if (unready.length === 0) return change;
-  return (await relocate(tx, change, unready)) ?? 'NO_CAPACITY';
+  // With nowhere else to go, an open door is no reason to refuse: its sensor may just be stuck.
+  const isUsable = planned.every((locker) => locker && isReadyFor(locker, id));
+  return (await relocate(tx, change, unready)) ?? (isUsable ? change : 'NO_CAPACITY');
 }
 
 /** Lets a reservation keep its lockers for longer, by moving the later bookings that are in its way. */
