@@ -7,6 +7,7 @@ import { Mail } from './features/mail.ts';
 import { Outbox } from './features/outbox.ts';
 import { Recovery } from './features/recovery.ts';
 import { Timing } from './features/timing.ts';
+import { Upkeep } from './features/upkeep.ts';
 import { Webhooks } from './features/webhooks.ts';
 import { type CubbyOptions, resolveOptions } from './options.ts';
 import { Alarms } from './parts/alarms.ts';
@@ -37,6 +38,7 @@ export class ServiceStack extends Stack {
       allowLoopbackWebhooks,
     });
     new Mail(this, 'Mail', { data, outbox, alarms, currency, senderAddress });
+    new Upkeep(this, 'Upkeep', { data, iot, outbox, alarms, currency });
     new Recovery(this, 'Recovery', { data, iot, outbox, timing, webhooks, alarms, currency });
 
     Validations.of(this).acknowledge({

@@ -2,13 +2,25 @@ import { Duration, Stack } from 'aws-cdk-lib';
 import { Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { CfnPolicy, CfnTopicRule } from 'aws-cdk-lib/aws-iot';
 import { Construct } from 'constructs';
-import { ENV, type TowerChannel, towerTopic } from '../../functions/wiring.ts';
+import { ENV, SHADOWS, towerTopic } from '../../functions/wiring.ts';
 import type { DataStack } from '../data-stack.ts';
 import type { Alarms } from '../parts/alarms.ts';
 import { DeadLetters } from '../parts/dead-letters.ts';
 import { Handler } from '../parts/handler.ts';
 import type { IotData } from '../parts/iot-data.ts';
 import { towerPolicy } from './tower-policy.ts';
+
+/** Where a kind of message is heard, and in IoT SQL what of it is wanted and who sent it. */
+const CHANNELS = {
+  requests: { topic: towerTopic('+', 'requests'), message: '*', towerId: 'topic(2)' },
+  events: { topic: towerTopic('+', 'events'), message: '*', towerId: 'topic(2)' },
+  presence: { topic: '$aws/events/presence/+/+', message: '*', towerId: 'topic(5)' },
+  status: {
+    topic: `$aws/things/+/shadow/name/${SHADOWS.status}/update/documents`,
+    message: 'current',
+    towerId: 'topic(3)',
+  },
+};
 
 export interface DoorsProps {
   readonly data: DataStack;
@@ -37,16 +49,18 @@ export class Doors extends Construct {
     iot.grantCommands(this.tower);
     iot.grantReplies(this.tower);
 
-    // A request holds a code in plain text, so a failed one must not be stored: the function has
-    // no failure destination and the requests rule no error action. Nothing is lost, because
-    // towers resend events until acknowledged, and Lambda's first retry, a minute later, would
-    // find a request already stale.
+    // Presence and status are sent once, so a failure is retried: after one minute, then two more.
+    // A request is stale by then and is ignored. It holds a code in plain text, so a failed one
+    // must not be stored: the function has no failure destination, its rule no error action.
     this.tower.function.configureAsyncInvoke({
-      retryAttempts: 0,
-      maxEventAge: Duration.minutes(1),
+      retryAttempts: 2,
+      maxEventAge: Duration.minutes(15),
     });
+    const keepFailures = this.keepFailures(alarms);
     this.listen('RequestsRule', 'requests');
-    this.listen('EventsRule', 'events', this.keepFailures(alarms));
+    this.listen('EventsRule', 'events', keepFailures);
+    this.listen('PresenceRule', 'presence', keepFailures);
+    this.listen('StatusRule', 'status', keepFailures);
     alarms.add(this, 'Alarm', {
       metric: this.tower.function.metricErrors(),
       runbook: 'Tower function failing',
@@ -55,15 +69,21 @@ export class Doors extends Construct {
 
   private listen(
     id: string,
-    channel: TowerChannel,
+    channel: keyof typeof CHANNELS,
     errorAction?: CfnTopicRule.ActionProperty,
   ): void {
-    // The payload is nested, so that none of its fields can pass for `towerId` or `channel`.
-    const fields = `* AS message, topic(2) AS towerId, '${channel}' AS channel`;
+    const { topic, message, towerId } = CHANNELS[channel];
+    // The payload is nested, so that none of its fields can pass for one of the others.
+    const fields = [
+      `${message} AS message`,
+      `${towerId} AS towerId`,
+      `'${channel}' AS channel`,
+      'timestamp() AS receivedAt',
+    ];
     const rule = new CfnTopicRule(this, id, {
       topicRulePayload: {
         awsIotSqlVersion: '2016-03-23',
-        sql: `SELECT ${fields} FROM '${towerTopic('+', channel)}'`,
+        sql: `SELECT ${fields.join(', ')} FROM '${topic}'`,
         actions: [{ lambda: { functionArn: this.tower.function.functionArn } }],
         errorAction,
       },

@@ -7,27 +7,33 @@ const THING = `\${iot:Connection.Thing.ThingName}`;
 const shadowTopic = (shadow: string, operation: string): string =>
   `$aws/things/${THING}/shadow/name/${shadow}/${operation}`;
 
-/** No `update` of the command shadow: a tower that could write there could command itself. */
+/** No `update` of the cloud's shadows: a tower that could write there could command itself. */
 const SENDS = [
   towerTopic(THING, 'events'),
   towerTopic(THING, 'requests'),
   shadowTopic(SHADOWS.commands, 'get'),
+  shadowTopic(SHADOWS.settings, 'get'),
+  shadowTopic(`${SHADOWS.codes}*`, 'get'),
   shadowTopic(SHADOWS.status, 'update'),
 ];
 
+/**
+ * To a policy `+` is a plain character, so `*` is what admits both it and a name. AWS's device SDKs
+ * subscribe to `get/+`, and to the replies to an update before they send one.
+ */
 const SUBSCRIBES = [
   towerTopic(THING, 'acks'),
   towerTopic(THING, 'answers'),
-  shadowTopic(SHADOWS.commands, 'update/delta'),
-  shadowTopic(SHADOWS.commands, 'get/accepted'),
-  shadowTopic(SHADOWS.commands, 'get/rejected'),
+  shadowTopic('*', 'update/delta'),
+  shadowTopic('*', 'get/*'),
+  shadowTopic(SHADOWS.status, 'update/*'),
 ];
 
 /**
  * A tower receives only what it could subscribe to, so these wildcards add nothing. Listing the
  * topics a second time would take the policy past the 2,048 bytes that IoT Core allows.
  */
-const RECEIVES = [`cubby/${THING}/*`, shadowTopic(SHADOWS.commands, '*')];
+const RECEIVES = [`cubby/${THING}/*`, `$aws/things/${THING}/*`];
 
 /** One policy for every tower, which confines each to its own topics. */
 export function towerPolicy(stack: Stack): object {

@@ -43,6 +43,11 @@ export class IotData extends Construct {
     this.grant(handler, 'iot:UpdateThingShadow', [`thing/*/${SHADOWS.commands}`]);
   }
 
+  grantSettingsAndCodes(handler: Handler): void {
+    const shadows = [`thing/*/${SHADOWS.settings}`, `thing/*/${SHADOWS.codes}*`];
+    this.grant(handler, 'iot:UpdateThingShadow', shadows);
+  }
+
   grantReplies(handler: Handler): void {
     const topics = [towerTopic('*', 'acks'), towerTopic('*', 'answers')];
     this.grant(

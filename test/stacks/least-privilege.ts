@@ -71,6 +71,17 @@ export const FUNCTIONS = [
     'tableName keysSecretArn currency iotEndpoint',
   ],
   [
+    'Upkeep',
+    [
+      ...WRITE,
+      KEYS,
+      'iot:UpdateThingShadow thing/*/settings',
+      'iot:UpdateThingShadow thing/*/codes-*',
+      ...queue('UpkeepEventsQueue'),
+    ],
+    'tableName keysSecretArn currency iotEndpoint',
+  ],
+  [
     'WebhooksDispatch',
     [...WRITE, ENQUEUE, ...queue('WebhooksEventsQueue')],
     'tableName deliveryQueueUrl',

@@ -1,7 +1,13 @@
 import { readFileSync } from 'node:fs';
 import validateAsl from 'asl-validator';
 import { describe, expect, it } from 'vitest';
-import { ENV, INDEXES, MESSAGE_EVENTS, TIMER_EVENTS } from '../../functions/wiring.ts';
+import {
+  ENV,
+  INDEXES,
+  MESSAGE_EVENTS,
+  TIMER_EVENTS,
+  UPKEEP_EVENT_PREFIXES,
+} from '../../functions/wiring.ts';
 import { FUNCTIONS, logging } from './least-privilege.ts';
 import { senderAddress, synthesize } from './templates.ts';
 
@@ -163,6 +169,12 @@ describe('events', () => {
   it.each([
     ['Timing', { 'detail-type': TIMER_EVENTS }, 'TimingTimersFunction', 'TimingDeadLettersQueue'],
     ['Mail', { 'detail-type': MESSAGE_EVENTS }, 'MailEventsQueue', 'MailEventsDeadLettersQueue'],
+    [
+      'Upkeep',
+      { 'detail-type': UPKEEP_EVENT_PREFIXES.map((prefix) => ({ prefix })) },
+      'UpkeepEventsQueue',
+      'UpkeepEventsDeadLettersQueue',
+    ],
     ['Webhooks', {}, 'WebhooksEventsQueue', 'WebhooksEventsDeadLettersQueue'],
   ])('reach %s or its dead letters', (feature, types, target, dead) => {
     const { EventBusName, EventPattern, Targets } = service.get(`${feature}Rule`);
@@ -174,7 +186,7 @@ describe('events', () => {
   it('fail one by one, not by the batch', () => {
     const mappings = service.all('Lambda::EventSourceMapping');
     expect(mappings.map((mapping) => mapping.FunctionResponseTypes)).toEqual(
-      Array(4).fill(['ReportBatchItemFailures']),
+      Array(5).fill(['ReportBatchItemFailures']),
     );
   });
 
@@ -241,30 +253,50 @@ describe('towers', () => {
       );
 
   it.each([
-    ['events', 'DoorsEventsRule'],
-    ['requests', 'DoorsRequestsRule'],
-  ])('cannot name another tower in their %s', (channel, id) => {
+    ['events', 'DoorsEventsRule', '*', 2, 'cubby/+/events'],
+    ['requests', 'DoorsRequestsRule', '*', 2, 'cubby/+/requests'],
+    ['presence', 'DoorsPresenceRule', '*', 5, '$aws/events/presence/+/+'],
+    [
+      'status',
+      'DoorsStatusRule',
+      'current',
+      3,
+      '$aws/things/+/shadow/name/status/update/documents',
+    ],
+  ])('cannot name another tower in their %s', (channel, id, message, level, topic) => {
     expect(service.get(id).TopicRulePayload).toMatchObject({
       AwsIotSqlVersion: '2016-03-23',
-      Sql: `SELECT * AS message, topic(2) AS towerId, '${channel}' AS channel FROM 'cubby/+/${channel}'`,
+      Sql: `SELECT ${message} AS message, topic(${level}) AS towerId, '${channel}' AS channel, timestamp() AS receivedAt FROM '${topic}'`,
       Actions: [{ Lambda: { FunctionArn: 'DoorsTowerFunction' } }],
     });
   });
 
-  it('reach their function through those two rules alone', () => {
+  it('reach their function through those four rules alone', () => {
     const permissions = service
       .all('Lambda::Permission')
       .filter(({ FunctionName }) => FunctionName === 'DoorsTowerFunction');
     expect(permissions.map(({ SourceArn }) => SourceArn)).toEqual([
       'DoorsRequestsRule',
       'DoorsEventsRule',
+      'DoorsPresenceRule',
+      'DoorsStatusRule',
     ]);
   });
 
-  it('have events kept that their rule could not hand over', () => {
-    const { ErrorAction } = service.get('DoorsEventsRule').TopicRulePayload;
-    expect(ErrorAction.Sqs.QueueUrl).toBe('DoorsDeadLettersQueue');
+  it('have a failure retried, since presence and status are sent once', () => {
+    expect(service.get('DoorsTowerFunctionEventInvokeConfig')).toMatchObject({
+      MaximumRetryAttempts: 2,
+      MaximumEventAgeInSeconds: 900,
+    });
   });
+
+  it.each(['Events', 'Presence', 'Status'])(
+    'have what the %s rule could not hand over kept',
+    (name) => {
+      const { ErrorAction } = service.get(`Doors${name}Rule`).TopicRulePayload;
+      expect(ErrorAction.Sqs.QueueUrl).toBe('DoorsDeadLettersQueue');
+    },
+  );
 
   it('never have a typed code stored after a failure', () => {
     expect(service.get('DoorsRequestsRule').TopicRulePayload).not.toHaveProperty('ErrorAction');
@@ -286,24 +318,23 @@ describe('towers', () => {
       'cubby/<id>/events',
       'cubby/<id>/requests',
       '$aws/things/<id>/shadow/name/commands/get',
+      '$aws/things/<id>/shadow/name/settings/get',
+      '$aws/things/<id>/shadow/name/codes-*/get',
       '$aws/things/<id>/shadow/name/status/update',
     ]);
   });
 
   it('receive nothing meant for another tower', () => {
-    expect(topics('iot:Receive')).toEqual([
-      'cubby/<id>/*',
-      '$aws/things/<id>/shadow/name/commands/*',
-    ]);
+    expect(topics('iot:Receive')).toEqual(['cubby/<id>/*', '$aws/things/<id>/*']);
   });
 
   it('subscribe to just what the protocol names', () => {
     expect(topics('iot:Subscribe')).toEqual([
       'cubby/<id>/acks',
       'cubby/<id>/answers',
-      '$aws/things/<id>/shadow/name/commands/update/delta',
-      '$aws/things/<id>/shadow/name/commands/get/accepted',
-      '$aws/things/<id>/shadow/name/commands/get/rejected',
+      '$aws/things/<id>/shadow/name/*/update/delta',
+      '$aws/things/<id>/shadow/name/*/get/*',
+      '$aws/things/<id>/shadow/name/status/update/*',
     ]);
   });
 
@@ -320,7 +351,7 @@ describe('failures', () => {
     const ends = service
       .all('SQS::Queue')
       .map(({ id, RedrivePolicy }) => RedrivePolicy?.deadLetterTargetArn ?? id);
-    expect(ends).toHaveLength(9);
+    expect(ends).toHaveLength(11);
     expect(watched).toEqual(expect.arrayContaining(ends));
   });
 
