@@ -53,7 +53,8 @@ export function readStacks(assembly: string): Stack[] {
 }
 
 async function runApp(outdir: string): Promise<void> {
-  const env = { ...process.env, AWS_EC2_METADATA_DISABLED: 'true' };
+  // The template validator takes twice as long as all the rest, and `cdk synth` runs it.
+  const env = { ...process.env, AWS_EC2_METADATA_DISABLED: 'true', CDK_VALIDATION: 'false' };
   await promisify(execFile)(process.execPath, ['--import', 'tsx', APP, outdir], {
     cwd: ROOT,
     env,
