@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { DESCRIPTION_FILE } from './data-directory.ts';
 import { type Demo, runDemo } from './demo.ts';
 import { type Sandbox, startSandbox } from './index.ts';
+import { onStopRequest } from './stop-request.ts';
 
 export interface DevOptions {
   port: number;
@@ -10,8 +11,6 @@ export interface DevOptions {
   empty?: boolean;
   clock?: Date;
 }
-
-const PARENT_CHECK_MS = 500;
 
 /** `cubby dev`: serves until it is told to stop. */
 export async function dev({ port, data, empty, clock }: DevOptions): Promise<void> {
@@ -24,7 +23,11 @@ export async function dev({ port, data, empty, clock }: DevOptions): Promise<voi
     await (await starting.catch(() => undefined))?.stop();
     process.exit(0);
   });
-  const sandbox = await starting;
+  const sandbox = await starting.catch((error) => {
+    // Ctrl-C also ends a synthesis that is under way, which is no fault of the stacks.
+    if (!stopping) throw error;
+  });
+  if (!sandbox) return;
 
   let demo: Demo | undefined;
   try {
@@ -50,14 +53,6 @@ async function demoIn(sandbox: Sandbox): Promise<Demo> {
   const demo = await runDemo(sandbox);
   writeFileSync(file, JSON.stringify(demo), { mode: 0o600 });
   return demo;
-}
-
-function onStopRequest(stop: () => void): void {
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, stop);
-  // npm cannot pass on a SIGKILL, and the shell that it runs scripts in passes on nothing.
-  if (process.env.npm_lifecycle_event !== 'start') return;
-  const parent = process.ppid;
-  setInterval(() => process.ppid !== parent && stop(), PARENT_CHECK_MS).unref();
 }
 
 function greeting({ url, mqttUrl, admin, dataDir }: Sandbox, demo?: Demo): string {

@@ -121,7 +121,7 @@ async function assemble(options: SandboxOptions, defer: Defer): Promise<Omit<San
   for (const emulation of EMULATIONS) add(await emulation.start(cloud));
   const iot = add(await startIot(cloud));
   answerAws = (request) => endpoint.answer(request);
-  defer(() => lambda.stop());
+  defer(() => lambda.stop().then(log.close));
   lambda.open();
   add(await startTowers(cloud, iot));
 

@@ -5,11 +5,14 @@ import type { Log } from './cloud.ts';
 /** A log this long becomes `<source>.log.1`, replacing the one before. */
 const MAX_LOG_BYTES = 20 * 1024 * 1024;
 
-export function openLog(directory: string, show: (line: string) => void): Log {
+/** Once closed it is silent: work that a stop cut short has nothing to report, and nowhere to. */
+export function openLog(directory: string, show: (line: string) => void): Log & { close(): void } {
   mkdirSync(directory, { recursive: true });
   const sizes = new Map<string, number>();
+  let closed = false;
 
   function info(source: string, message: string): void {
+    if (closed) return;
     const path = join(directory, `${source.replaceAll(/[^\w.-]/g, '-')}.log`);
     let size = sizes.get(path) ?? statSync(path, { throwIfNoEntry: false })?.size ?? 0;
     if (size > MAX_LOG_BYTES) {
@@ -24,7 +27,10 @@ export function openLog(directory: string, show: (line: string) => void): Log {
     info,
     error(source, message) {
       info(source, message);
-      show(`[${source}] ${message}`);
+      if (!closed) show(`[${source}] ${message}`);
+    },
+    close() {
+      closed = true;
     },
   };
 }

@@ -7,11 +7,12 @@ import { claimDataDirectory } from '../../sandbox/data-directory.ts';
 import { clientOf } from './client.ts';
 
 const DAY = 86_400;
+const CUBBY_DEV = [process.execPath, 'bin/cubby.js', 'dev'];
 
-/** Runs `cubby dev` in a process group of its own, as a terminal would. */
-async function dev(data) {
+/** Runs the command in a process group of its own, as a terminal would. */
+async function dev(data, command, ...args) {
   const flags = ['--port', '0', '--data', data, '--empty', '--clock', '2026-01-05T12:00:00Z'];
-  const child = spawn(process.execPath, ['bin/cubby.js', 'dev', ...flags], {
+  const child = spawn(command, [...args, ...flags], {
     detached: true,
     stdio: ['ignore', 'pipe', 'inherit'],
   });
@@ -23,7 +24,8 @@ async function dev(data) {
   });
   return {
     ...clientOf(JSON.parse(readFileSync(join(data, 'sandbox.json'), 'utf8'))),
-    signal: (name) => process.kill(-child.pid, name) && exited,
+    kill: () => child.kill('SIGKILL') && exited,
+    signalGroup: (name) => process.kill(-child.pid, name) && exited,
   };
 }
 
@@ -37,16 +39,16 @@ it('keeps data, time and timers through a kill, and leaves no process after that
   const { path: data, release } = await claimDataDirectory();
   onTestFinished(release);
 
-  const first = await dev(data);
+  const first = await dev(data, ...CUBBY_DEV);
   const { reservation, tower, seller } = await first.book();
   await first.type(tower, reservation.codes.dropoff);
   await first.control('POST', '/clock', { advanceSeconds: DAY });
   const { items: executions } = await first.control('GET', '/executions');
   expect(processesUsing(data).length).toBeGreaterThan(1);
-  await first.signal('SIGKILL');
+  await first.signalGroup('SIGKILL');
   await vi.waitFor(() => expect(processesUsing(data)).toEqual([]), 30_000);
 
-  const second = await dev(data);
+  const second = await dev(data, ...CUBBY_DEV);
   expect(await second.control('GET', '/clock')).toEqual({ now: '2026-01-06T12:00:00.000Z' });
   expect((await second.control('GET', '/executions')).items).toEqual(executions);
   expect((await second.control('GET', '/usage')).eventBridge.events).toBe(0);
@@ -67,6 +69,15 @@ it('keeps data, time and timers through a kill, and leaves no process after that
   await expect(second.control('POST', '/clock', { advanceSeconds: -1 })).rejects.toThrow(
     /400.*advanceSeconds/,
   );
-  expect(await second.signal('SIGINT')).toEqual([0, null]);
+  expect(await second.signalGroup('SIGINT')).toEqual([0, null]);
   expect(processesUsing(data)).toEqual([]);
+});
+
+it('ends when the npm that started it is killed', async () => {
+  const { path: data, release } = await claimDataDirectory();
+  onTestFinished(release);
+  const started = await dev(data, 'npm', 'start', '--');
+  expect(processesUsing(data).length).toBeGreaterThan(1);
+  await started.kill();
+  await vi.waitFor(() => expect(processesUsing(data)).toEqual([]), 30_000);
 });
