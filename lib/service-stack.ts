@@ -39,7 +39,16 @@ export class ServiceStack extends Stack {
     });
     new Mail(this, 'Mail', { data, outbox, alarms, currency, senderAddress });
     new Upkeep(this, 'Upkeep', { data, iot, outbox, alarms, currency });
-    new Recovery(this, 'Recovery', { data, iot, outbox, timing, webhooks, alarms, currency });
+    new Recovery(this, 'Recovery', {
+      data,
+      iot,
+      outbox,
+      timing,
+      webhooks,
+      alarms,
+      currency,
+      allowLoopbackWebhooks,
+    });
 
     Validations.of(this).acknowledge({
       id: 'AwsSolutions-L1',

@@ -1,4 +1,5 @@
 import { apiGatewayResources } from './aws/api-gateway.ts';
+import { location } from './aws/location.ts';
 import { secretsManager } from './aws/secrets-manager.ts';
 import { ses } from './aws/ses.ts';
 import { sqsResources } from './aws/sqs.ts';
@@ -11,7 +12,7 @@ import type { Identity, Naming, ResourceTypes } from './template/resolve.ts';
 import { ACCOUNT, arn, IOT_DATA_HOST } from './template/template.ts';
 
 /** The services that no other depends on. A new one is a file and an entry here. */
-export const EMULATIONS: Emulation[] = [secretsManager, ses, eventBridge, stepFunctions];
+export const EMULATIONS: Emulation[] = [secretsManager, ses, location, eventBridge, stepFunctions];
 
 const iamArn = (resource: string): string => `arn:aws:iam::${ACCOUNT}:${resource}`;
 const knownByArn = (value: string): Identity => ({ arn: value, ref: value });

@@ -17,6 +17,8 @@ const PRICES = {
   'iot.shadowOperations': 1.25,
   'iot.rules': 0.15,
   'iot.actions': 0.15,
+  'location.singleUse': 500,
+  'location.stored': 4000,
   'logs.gigabytes': 500_000,
   /** Counted, but left out of the cost. */
   'ses.emails': 0,

@@ -47,6 +47,8 @@ export class Http extends Construct {
     api.useSecret(ENV.keysSecretArn, data.keysSecret);
     api.useSecret(ENV.adminSecretArn, data.adminSecret);
     iot.grantCommands(api);
+    const provider = { service: 'geo-places', account: '', resource: 'provider/default' };
+    api.allow({ actions: ['geo-places:Geocode'], resources: [Stack.of(this).formatArn(provider)] });
 
     // Apart, so that the OpenAPI generator is no part of the API's cold start.
     const reference = new Handler(this, 'Reference', { timeout: Duration.seconds(10) });

@@ -21,6 +21,7 @@ export interface RecoveryProps {
   readonly webhooks: Webhooks;
   readonly alarms: Alarms;
   readonly currency: string;
+  readonly allowLoopbackWebhooks: boolean;
 }
 
 /** The sweep, which does whatever the table says is overdue, whichever faster path missed it. */
@@ -31,9 +32,14 @@ export class Recovery extends Construct {
     const sweep = new Handler(this, 'Sweep', {
       // Under the interval, so that one run ends before the next begins.
       timeout: Duration.seconds(55),
-      environment: { [ENV.currency]: props.currency },
+      environment: {
+        [ENV.currency]: props.currency,
+        [ENV.allowLoopbackWebhooks]: String(props.allowLoopbackWebhooks),
+      },
     });
     sweep.useTable(props.data.table, 'write');
+    // To sign the voids that it sends to the carrier.
+    sweep.useSecret(ENV.keysSecretArn, props.data.keysSecret);
     props.outbox.grantPublish(sweep);
     props.timing.grantStartAndStop(sweep);
     props.webhooks.grantEnqueue(sweep);

@@ -21,6 +21,7 @@ const READ = [
 const WRITE = [...READ, ...table('PutItem', 'UpdateItem', 'DeleteItem', 'ConditionCheckItem')];
 const KEYS = 'secretsmanager:GetSecretValue KeysSecret';
 const COMMANDS = 'iot:UpdateThingShadow thing/*/commands';
+const GEOCODE = 'geo-places:Geocode provider/default';
 const PUBLISH = 'events:PutEvents OutboxBus';
 const ENQUEUE = 'sqs:SendMessage WebhooksPostsQueue';
 const TIMERS = [
@@ -34,7 +35,7 @@ export const logging = (id) => on(`${id}Logs`, 'logs:CreateLogStream', 'logs:Put
 export const FUNCTIONS = [
   [
     'HttpApi',
-    [...WRITE, KEYS, COMMANDS, 'secretsmanager:GetSecretValue AdminSecret'],
+    [...WRITE, KEYS, COMMANDS, GEOCODE, 'secretsmanager:GetSecretValue AdminSecret'],
     'tableName keysSecretArn adminSecretArn currency allowLoopbackWebhooks iotEndpoint',
   ],
   ['HttpReference', [], ''],
@@ -56,8 +57,8 @@ export const FUNCTIONS = [
   ['TimingTick', WRITE, 'tableName currency'],
   [
     'RecoverySweep',
-    [...WRITE, PUBLISH, ...TIMERS, ENQUEUE, COMMANDS],
-    'tableName currency busName timerMachineArn deliveryQueueUrl iotEndpoint',
+    [...WRITE, KEYS, PUBLISH, ...TIMERS, ENQUEUE, COMMANDS],
+    'tableName keysSecretArn allowLoopbackWebhooks currency busName timerMachineArn deliveryQueueUrl iotEndpoint',
   ],
   [
     'DoorsTower',

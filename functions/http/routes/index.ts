@@ -1,5 +1,6 @@
 import type { Route } from '../route.ts';
 import { accountRoutes } from './accounts.ts';
+import { addressRoutes } from './addresses.ts';
 import { clientRoutes } from './clients.ts';
 import { companyRoutes } from './companies.ts';
 import { eventRoutes } from './events.ts';
@@ -10,6 +11,7 @@ import { openingRoutes } from './openings.ts';
 import { parcelRoutes } from './parcels.ts';
 import { paymentRoutes } from './payments.ts';
 import { reservationRoutes } from './reservations.ts';
+import { shippingRoutes } from './shipping.ts';
 import { siteRoutes } from './sites.ts';
 import { sizeRoutes } from './sizes.ts';
 import { towerRoutes } from './towers.ts';
@@ -28,6 +30,8 @@ export const ROUTES_BY_TAG: Record<string, Route[]> = {
   Parcels: parcelRoutes,
   Openings: openingRoutes,
   Payments: paymentRoutes,
+  Addresses: addressRoutes,
+  Shipping: shippingRoutes,
   Fleet: fleetRoutes,
   Events: eventRoutes,
   Webhooks: webhookRoutes,
