@@ -10,6 +10,8 @@ export const ENV = {
   busName: 'BUS_NAME',
   timerMachineArn: 'TIMER_MACHINE_ARN',
   deliveryQueueUrl: 'DELIVERY_QUEUE_URL',
+  /** What links begin with: a scheme and a host. */
+  publicUrl: 'PUBLIC_URL',
   senderAddress: 'SENDER_ADDRESS',
   allowLoopbackWebhooks: 'ALLOW_LOOPBACK_WEBHOOKS',
   /** The SDK reads this one itself: `https://` and the account's `iot:Data-ATS` host. */
@@ -41,6 +43,9 @@ export const TABLE = {
   /** The stream passes on inserts whose `item` attribute is `event`. */
   itemType: 'item',
 } as const;
+
+/** Followed by a link's token. */
+export const LINK_PATH = '/l/';
 
 export const EVENT_SOURCE = 'cubby';
 

@@ -37,7 +37,7 @@ export class ServiceStack extends Stack {
       alarms,
       allowLoopbackWebhooks,
     });
-    new Mail(this, 'Mail', { data, outbox, alarms, currency, senderAddress });
+    new Mail(this, 'Mail', { data, outbox, alarms, currency, senderAddress, publicUrl: http.url });
     new Upkeep(this, 'Upkeep', { data, iot, outbox, alarms, currency });
     new Recovery(this, 'Recovery', {
       data,

@@ -8,6 +8,8 @@ export interface SentMessage {
   subject?: string;
   text: string;
   html?: string;
+  /** `content` is in base64. The HTML shows an inline one as `cid:<contentId>`. */
+  attachments?: { fileName?: string; contentType?: string; contentId?: string; content: string }[];
   /** The whole MIME message, if it was sent as one. */
   raw?: string;
 }

@@ -36,6 +36,11 @@ export function randomCode(digits = 8): string {
   return `${randomInt(10 ** digits)}`.padStart(digits, '0');
 }
 
+/** 128 bits: beyond guessing, and short enough for a text message. */
+export function randomToken(): string {
+  return randomBytes(16).toString('base64url');
+}
+
 export function randomSecret(encoding: 'base64' | 'base64url' = 'base64url'): string {
   return randomBytes(32).toString(encoding);
 }

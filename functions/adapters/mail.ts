@@ -1,8 +1,9 @@
-import { SESv2Client, SendEmailCommand } from '@aws-sdk/client-sesv2';
-import type { Message } from '../domain/message.ts';
+import { type Attachment, SESv2Client, SendEmailCommand } from '@aws-sdk/client-sesv2';
+import type { Message, Paragraph } from '../domain/message.ts';
 import { CLIENT_CONFIG } from './aws.ts';
 import { env } from './env.ts';
 import { escapeHtml } from './html.ts';
+import { qrPng } from './qr.ts';
 
 const client = new SESv2Client(CLIENT_CONFIG);
 
@@ -10,8 +11,36 @@ function utf8(text: string): { Data: string; Charset: string } {
   return { Data: text, Charset: 'UTF-8' };
 }
 
+interface Rendered {
+  text?: string;
+  html: string;
+  attachment?: Attachment;
+}
+
+/** An image is attached, since mail readers block `data:` addresses and a hosted one would leak. */
+async function render(paragraph: Paragraph, index: number): Promise<Rendered> {
+  if (typeof paragraph === 'string') return { text: paragraph, html: escapeHtml(paragraph) };
+  const label = escapeHtml(paragraph.label);
+  if ('url' in paragraph) {
+    const html = `<a href="${escapeHtml(paragraph.url)}">${label}</a>`;
+    return { text: `${paragraph.label}: ${paragraph.url}`, html };
+  }
+  const attachment: Attachment = {
+    FileName: 'code.png',
+    ContentType: 'image/png',
+    ContentId: `qr-${index}`,
+    ContentDisposition: 'INLINE',
+    ContentTransferEncoding: 'BASE64',
+    RawContent: await qrPng(paragraph.qr),
+  };
+  return { html: `<img src="cid:${attachment.ContentId}" alt="${label}">`, attachment };
+}
+
 export async function sendEmail(to: string, { subject, paragraphs }: Message): Promise<void> {
-  const html = paragraphs.map((paragraph) => `<p>${escapeHtml(paragraph)}</p>`).join('\n');
+  const parts = await Promise.all(paragraphs.map(render));
+  const text = parts.flatMap((part) => part.text ?? []).join('\n\n');
+  const html = parts.map((part) => `<p>${part.html}</p>`).join('\n');
+  const attachments = parts.flatMap((part) => part.attachment ?? []);
   await client.send(
     new SendEmailCommand({
       FromEmailAddress: env('senderAddress'),
@@ -19,7 +48,8 @@ export async function sendEmail(to: string, { subject, paragraphs }: Message): P
       Content: {
         Simple: {
           Subject: utf8(subject),
-          Body: { Text: utf8(paragraphs.join('\n\n')), Html: utf8(html) },
+          Body: { Text: utf8(text), Html: utf8(html) },
+          Attachments: attachments.length > 0 ? attachments : undefined,
         },
       },
     }),

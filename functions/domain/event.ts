@@ -22,6 +22,10 @@ export const EVENT_TYPES = [
   'reservation.shipped',
   'reservation.shipping_voided',
   'reservation.shipping_kept',
+  'link.created',
+  'link.pressed',
+  'link.used',
+  'link.revoked',
   'account.paid',
   'site.changed',
   'tower.changed',
@@ -61,6 +65,18 @@ export interface Event extends Entity, PublicEvent {
 
 export function publicEvent({ id, type, timestamp, sequence, data }: PublicEvent): PublicEvent {
   return { id, type, timestamp, sequence, data };
+}
+
+/**
+ * A field of an event's data that holds more fields as JSON text. A caller's own JSON travels in it,
+ * as DynamoDB would refuse an empty key or a very large number, and reorder the rest.
+ */
+export const VERBATIM = 'verbatim';
+
+/** The event as a partner gets it. It must not be stored in this form. */
+export function spelledOut(event: PublicEvent): PublicEvent {
+  const { [VERBATIM]: verbatim = '{}', ...data } = event.data;
+  return { ...publicEvent(event), data: { ...data, ...JSON.parse(`${verbatim}`) } };
 }
 
 /** A filter names a type, a family such as `reservation.*`, or `*`. */

@@ -2,10 +2,16 @@ import type { Site } from './network/site.ts';
 import { feeMoments, type Stay } from './reservations/policy.ts';
 import type { Reservation } from './reservations/reservation.ts';
 
+export type Paragraph =
+  | string
+  | { label: string; url: string }
+  /** A QR code, for a reader that shows images. */
+  | { label: string; qr: string };
+
 export interface Message {
   subject: string;
   /** Plain text. Whoever renders them escapes them. */
-  paragraphs: string[];
+  paragraphs: Paragraph[];
 }
 
 export interface StoredParcel {
@@ -15,6 +21,7 @@ export interface StoredParcel {
   companyName: string;
   recipientName: string;
   code: string;
+  linkUrl?: string;
   currency: string;
 }
 
@@ -29,7 +36,7 @@ export function formatMoment(moment: number, timeZone: string): string {
 }
 
 export function storedMessage(parcel: StoredParcel): Message {
-  const { reservation, stay, site } = parcel;
+  const { reservation, stay, site, linkUrl } = parcel;
   const numbers = reservation.slots.filter((s) => s.state === 'filled').map((s) => s.number);
   const place = site.address ? `${site.name}, ${site.address.formatted}` : site.name;
   const [firstFeeAt] = feeMoments(reservation.terms, stay);
@@ -44,6 +51,8 @@ export function storedMessage(parcel: StoredParcel): Message {
       `Hello ${parcel.recipientName},`,
       `Your parcel from ${parcel.companyName} is in locker ${numbers.join(' and ')} at ${place}.`,
       `Your pickup code is ${parcel.code}.`,
+      { label: 'The pickup code as a QR code', qr: parcel.code },
+      ...(linkUrl ? [{ label: 'Open the locker with your phone', url: linkUrl }] : []),
       `Collect it before ${formatMoment(stay.expiresAt, site.timeZone)}.`,
       ...fees,
     ],

@@ -57,6 +57,9 @@ function operationOf(route: Route, tag: string): ZodOpenApiOperationObject {
       [route.status]: {
         description: 'Success',
         ...(response && { content: { 'application/json': { schema: response } } }),
+        ...(route.downloads && {
+          content: Object.fromEntries(route.downloads.map((type) => [type, {}])),
+        }),
       },
       default: { description: 'A refusal', ...(roles && { content: refusal }) },
     },

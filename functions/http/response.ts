@@ -26,6 +26,21 @@ export function json(
   };
 }
 
+/** An answer that is a file rather than JSON. */
+export class Download {
+  readonly response: Response;
+
+  constructor(type: string, bytes: Buffer) {
+    const headers = { ...BASE_HEADERS, 'content-type': type };
+    this.response = {
+      statusCode: 200,
+      headers,
+      body: bytes.toString('base64'),
+      isBase64Encoded: true,
+    };
+  }
+}
+
 /** What the caller is told of an error. The cause of an unexpected one goes to the log alone. */
 export function asProblem(error: unknown): Problem {
   if (error instanceof Problem) return error;

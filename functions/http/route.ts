@@ -4,7 +4,7 @@ import { type Caller, forbidden, type Role } from '../domain/access.ts';
 import { Problem } from '../domain/problem.ts';
 import { runAuthorized } from './authorized.ts';
 import { jsonBody, parse, queryFields, type Request } from './request.ts';
-import { json, type Response } from './response.ts';
+import { Download, json, type Response } from './response.ts';
 
 export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 export type Params = Record<string, string>;
@@ -23,6 +23,8 @@ export interface Route {
   body?: z.ZodType;
   bodyType?: string;
   response?: z.ZodType;
+  /** The media types of a route that answers with a `Download`. */
+  downloads?: string[];
   status: number;
   serve(request: Request, params: Params): Promise<Response>;
 }
@@ -39,7 +41,7 @@ export interface Context<Query, Body, Subject> {
 }
 
 interface Declaration<Query extends z.ZodObject, Body, Subject, Answer>
-  extends Pick<Route, 'method' | 'path' | 'name' | 'summary'> {
+  extends Pick<Route, 'method' | 'path' | 'name' | 'summary' | 'downloads'> {
   roles: readonly Role[];
   /** Finds the thing that `{id}` names, as the caller may see it. `If-Match` is held against it. */
   find?(tx: Transaction, caller: Caller, id: string): Promise<Subject>;
@@ -49,7 +51,9 @@ interface Declaration<Query extends z.ZodObject, Body, Subject, Answer>
   response?: z.ZodType<Answer>;
   status?: 200 | 201 | 202;
   /** May run more than once: it stages its changes on `tx`, and they commit after it returns. */
-  handle(context: Context<z.output<Query>, Body, Subject>): NoInfer<Answer | Promise<Answer>>;
+  handle(
+    context: Context<z.output<Query>, Body, Subject>,
+  ): NoInfer<Answer | Promise<Answer>> | Promise<Download>;
 }
 
 const noQuery = z.strictObject({});
@@ -75,7 +79,7 @@ export function route<Query extends z.ZodObject, Body, Subject, Answer = void>(
   declaration: Declaration<Query, Body, Subject, Answer>,
 ): Route {
   const { method, roles, find, response, handle } = declaration;
-  const status = declaration.status ?? (response ? 200 : 204);
+  const status = declaration.status ?? (response || declaration.downloads ? 200 : 204);
 
   const serve = (request: Request, params: Params): Promise<Response> =>
     runAuthorized(request, async (tx, caller, admitted) => {
@@ -91,6 +95,7 @@ export function route<Query extends z.ZodObject, Body, Subject, Answer = void>(
       if (find && method !== 'GET') assertMatches(request.headers['if-match'], subject);
 
       const answer = await handle({ tx, caller, params, query, body, subject, admitted });
+      if (answer instanceof Download) return answer.response;
       const etag = etagOf(answer);
       return json(status, answer, etag ? { etag } : {});
     });

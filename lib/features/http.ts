@@ -3,7 +3,7 @@ import { AccessLogFormat } from 'aws-cdk-lib/aws-apigateway';
 import { HttpApi, HttpMethod, LogGroupLogDestination } from 'aws-cdk-lib/aws-apigatewayv2';
 import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
 import { Construct } from 'constructs';
-import { ENV } from '../../functions/wiring.ts';
+import { ENV, LINK_PATH } from '../../functions/wiring.ts';
 import type { DataStack } from '../data-stack.ts';
 import { Handler } from '../parts/handler.ts';
 import type { IotData } from '../parts/iot-data.ts';
@@ -53,6 +53,16 @@ export class Http extends Construct {
     // Apart, so that the OpenAPI generator is no part of the API's cold start.
     const reference = new Handler(this, 'Reference', { timeout: Duration.seconds(10) });
 
+    // Apart, so that the page starts fast and what anyone can reach cannot read the admin secret.
+    const link = new Handler(this, 'Link', {
+      timeout: Duration.seconds(29),
+      memoryMegabytes: 1024,
+      environment: { [ENV.currency]: options.currency },
+    });
+    link.useTable(data.table, 'write');
+    link.useSecret(ENV.keysSecretArn, data.keysSecret);
+    iot.grantCommands(link);
+
     const gateway = new HttpApi(this, 'Gateway', {
       apiName: Stack.of(this).stackName,
       createDefaultStage: false,
@@ -63,6 +73,10 @@ export class Http extends Construct {
       methods: [HttpMethod.GET],
       integration: new HttpLambdaIntegration('Reference', reference.function),
     });
+    gateway.addRoutes({
+      path: `${LINK_PATH}{token+}`,
+      integration: new HttpLambdaIntegration('Link', link.function),
+    });
     gateway.addStage('Stage', {
       autoDeploy: true,
       accessLogSettings: {
@@ -72,8 +86,10 @@ export class Http extends Construct {
     });
     Validations.of(gateway).acknowledge({
       id: 'AwsSolutions-APIG4',
-      reason: 'The function checks the token and role of each route; the reference is public.',
+      reason:
+        "The functions check each route's role and each link's token; the reference is public.",
     });
     this.url = gateway.apiEndpoint;
+    api.function.addEnvironment(ENV.publicUrl, this.url);
   }
 }

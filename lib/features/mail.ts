@@ -13,6 +13,7 @@ export interface MailProps {
   readonly alarms: Alarms;
   readonly currency: string;
   readonly senderAddress: string;
+  readonly publicUrl: string;
 }
 
 /** Writes to recipients. */
@@ -25,6 +26,7 @@ export class Mail extends Construct {
       environment: {
         [ENV.currency]: options.currency,
         [ENV.senderAddress]: options.senderAddress,
+        [ENV.publicUrl]: options.publicUrl,
       },
     });
     messages.useTable(data.table, 'write');

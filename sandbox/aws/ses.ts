@@ -13,7 +13,9 @@ import {
   unsupported,
 } from './service.ts';
 
-type Content = Pick<SentMessage, 'subject' | 'text' | 'html' | 'raw'> & { to?: string[] };
+type Content = Pick<SentMessage, 'subject' | 'text' | 'html' | 'attachments' | 'raw'> & {
+  to?: string[];
+};
 
 /** SES v2, in an account that may write to anyone and has verified the sender's address. */
 export const ses: Emulation = {
@@ -53,8 +55,24 @@ function sendEmail(cloud: Cloud, request: AwsRequest): AwsCall {
 
 async function read({ Simple, Raw }: EmailContent = {}): Promise<Content> {
   if (Simple) {
-    const { Subject, Body } = Simple;
-    return { subject: Subject?.Data, text: Body?.Text?.Data ?? '', html: Body?.Html?.Data };
+    const { Subject, Body, Attachments } = Simple;
+    const attachments = Attachments?.map(({ FileName, ContentType, ContentId, RawContent }) => {
+      if (!FileName || !RawContent) {
+        throw new AwsError('BadRequestException', 'An attachment needs FileName and RawContent.');
+      }
+      return {
+        fileName: FileName,
+        contentType: ContentType,
+        contentId: ContentId,
+        content: String(RawContent),
+      };
+    });
+    return {
+      subject: Subject?.Data,
+      text: Body?.Text?.Data ?? '',
+      html: Body?.Html?.Data,
+      attachments,
+    };
   }
   if (!Raw) throw unsupported('email content other than Simple and Raw');
   const mime = Buffer.from(String(Raw.Data), 'base64');

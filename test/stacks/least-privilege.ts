@@ -36,8 +36,9 @@ export const FUNCTIONS = [
   [
     'HttpApi',
     [...WRITE, KEYS, COMMANDS, GEOCODE, 'secretsmanager:GetSecretValue AdminSecret'],
-    'tableName keysSecretArn adminSecretArn currency allowLoopbackWebhooks iotEndpoint',
+    'tableName keysSecretArn adminSecretArn currency allowLoopbackWebhooks iotEndpoint publicUrl',
   ],
+  ['HttpLink', [...WRITE, KEYS, COMMANDS], 'tableName keysSecretArn currency iotEndpoint'],
   ['HttpReference', [], ''],
   [
     'OutboxRelay',
@@ -101,6 +102,6 @@ export const FUNCTIONS = [
       'ses:SendEmail configuration-set/*',
       ...queue('MailEventsQueue'),
     ],
-    'tableName keysSecretArn currency senderAddress',
+    'tableName keysSecretArn currency senderAddress publicUrl',
   ],
 ];

@@ -1,5 +1,6 @@
 import type { Entity } from '../entity.ts';
 import type { WorkingWeek } from '../reservations/policy.ts';
+import type { OpeningRange } from './opening-hours.ts';
 import type { Firmware } from './tower.ts';
 
 export const SITE_STATUSES = ['active', 'in_construction', 'maintenance', 'closed'] as const;
@@ -26,6 +27,12 @@ export interface Site extends Entity, WorkingWeek {
   latitude?: number;
   longitude?: number;
   address?: Address;
+  description?: string;
+  images?: string[];
+  /** Absent at a site that never closes. */
+  openingHours?: OpeningRange[];
+  /** A link opens a door only for a phone that says it is this near. */
+  requireNearbyMeters?: number;
   /** Who is told of jams, open doors and low batteries. */
   alertEmails?: string[];
   targetFirmware?: Firmware;

@@ -14,7 +14,7 @@ import {
 } from './reservation.ts';
 
 /** A door that shuts counts as a drop-off, so there is this long to say that it shut on nothing. */
-const SECOND_THOUGHTS_MS = 10 * MINUTE;
+export const SECOND_THOUGHTS_MS = 10 * MINUTE;
 
 export function setSlot(change: Change, lockerId: string, state: Slot['state']): Change {
   const slots = change.reservation.slots.map((slot) =>

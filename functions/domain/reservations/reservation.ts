@@ -109,6 +109,14 @@ export function amend(
   return { reservation, facts };
 }
 
+/** Adds fields to the data of all that happened. */
+export function echoed({ reservation, facts }: Change, echo?: Fact['data']): Change {
+  return {
+    reservation,
+    facts: facts.map((fact) => ({ ...fact, data: { ...echo, ...fact.data } })),
+  };
+}
+
 export function hasEnded(status: Status): boolean {
   return status === 'collected' || status === 'removed' || status === 'cancelled';
 }

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { READERS } from '../../domain/access.ts';
-import { publicEvent } from '../../domain/event.ts';
+import { spelledOut } from '../../domain/event.ts';
 import { listEvents } from '../../services/events/feed.ts';
 import { type Route, route } from '../route.ts';
 import { eventFilter, eventView } from '../schemas/event.ts';
@@ -21,6 +21,6 @@ export const eventRoutes: Route[] = [
       order: z.enum(['oldest', 'newest']).default('oldest'),
     }),
     response: pageOf(eventView),
-    handle: ({ caller, query }) => showPage(listEvents(caller, query), publicEvent),
+    handle: ({ caller, query }) => showPage(listEvents(caller, query), spelledOut),
   }),
 ];

@@ -1,10 +1,12 @@
 import type { Route } from '../route.ts';
 import { accountRoutes } from './accounts.ts';
 import { addressRoutes } from './addresses.ts';
+import { availabilityRoutes } from './availability.ts';
 import { clientRoutes } from './clients.ts';
 import { companyRoutes } from './companies.ts';
 import { eventRoutes } from './events.ts';
 import { fleetRoutes } from './fleet.ts';
+import { linkRoutes } from './links.ts';
 import { lockerRoutes } from './lockers.ts';
 import { oauthRoutes } from './oauth.ts';
 import { openingRoutes } from './openings.ts';
@@ -24,11 +26,13 @@ export const ROUTES_BY_TAG: Record<string, Route[]> = {
   Accounts: accountRoutes,
   Sizes: sizeRoutes,
   Sites: siteRoutes,
+  Availability: availabilityRoutes,
   Towers: towerRoutes,
   Lockers: lockerRoutes,
   Reservations: reservationRoutes,
   Parcels: parcelRoutes,
   Openings: openingRoutes,
+  Links: linkRoutes,
   Payments: paymentRoutes,
   Addresses: addressRoutes,
   Shipping: shippingRoutes,

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { type Caller, owns } from '../../domain/access.ts';
+import { isOpenAt } from '../../domain/network/opening-hours.ts';
 import { SITE_STATUSES, type Site } from '../../domain/network/site.ts';
 import { text } from './fields.ts';
 import { email } from './people.ts';
@@ -36,6 +37,21 @@ export const address = z.union([text(500).transform((formatted) => ({ formatted 
   error: 'must be one line of text, or an address whose formatted field is one',
 });
 
+const openingRange = z
+  .strictObject({
+    day: z.int().min(1).max(7).meta({ description: 'The day on which it opens. Monday is 1.' }),
+    opens: z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time from 00:00 to 23:59'),
+    closes: z
+      .string()
+      .regex(/^(([01]\d|2[0-3]):[0-5]\d|24:00)$/, 'must be a time from 00:00 to 24:00')
+      .meta({ description: 'On the next day, unless it is later than `opens`.' }),
+  })
+  .meta({ id: 'OpeningRange' });
+
+const image = text(1000)
+  .regex(/^https:\/\/\S+$/, 'must be an https URL')
+  .check(z.url());
+
 export const siteFields = {
   name: text(200),
   timeZone,
@@ -44,6 +60,13 @@ export const siteFields = {
   latitude: z.number().min(-90).max(90).optional(),
   longitude: z.number().min(-180).max(180).optional(),
   address: address.optional(),
+  description: text(1000).optional(),
+  images: z.array(image).max(10).optional(),
+  openingHours: z
+    .array(openingRange)
+    .max(28)
+    .optional()
+    .meta({ description: 'In local time. A site without them never closes.' }),
   workingDays: z
     .array(z.int().min(1).max(7))
     .min(1)
@@ -51,6 +74,12 @@ export const siteFields = {
     .optional()
     .meta({ description: 'For the business clock. Monday is 1; Monday to Friday by default.' }),
   holidays: z.array(z.iso.date()).max(100).optional(),
+  requireNearbyMeters: z
+    .int()
+    .min(10)
+    .max(100_000)
+    .optional()
+    .meta({ description: 'A link opens a door only for a phone this near. Needs coordinates.' }),
   alertEmails: z.array(email).max(10).optional(),
   targetFirmware: firmware.optional(),
 };
@@ -60,15 +89,21 @@ export const siteView = entityView
     ...siteFields,
     status: z.enum(SITE_STATUSES),
     address: fullAddress.optional(),
+    openNow: z.boolean().meta({ description: 'It is active, and within its opening hours.' }),
+    distanceMeters: z.int().optional().meta({ description: 'In a search with `near`.' }),
     companyId: z.string().optional().meta({ description: 'Absent at a public site.' }),
   })
   .meta({ id: 'Site' });
 
-export function showSite(site: Site, caller: Caller): z.output<typeof siteView> {
+export function showSite(site: Site, caller: Caller, now: number): z.output<typeof siteView> {
+  const { status, openingHours: hours } = site;
   return {
     ...showEntity(site),
     ...pick(site, 'name', 'timeZone', 'status', 'companyId', 'externalId'),
     ...pick(site, 'latitude', 'longitude', 'address', 'workingDays', 'holidays'),
+    ...pick(site, 'requireNearbyMeters'),
+    ...pick(site, 'description', 'images', 'openingHours'),
+    openNow: status === 'active' && (!hours || isOpenAt(hours, site.timeZone, now)),
     ...(owns(caller, site) && pick(site, 'alertEmails', 'targetFirmware')),
   };
 }

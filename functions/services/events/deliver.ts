@@ -10,12 +10,12 @@ import { callOut } from '../../adapters/outbound.ts';
 import { signedHeaders } from '../../adapters/signature.ts';
 import { transact } from '../../adapters/table/transact.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
-import { type PublicEvent, publicEvent } from '../../domain/event.ts';
+import { type PublicEvent, spelledOut } from '../../domain/event.ts';
 import { type Delivery, retryPause, type Webhook } from '../../domain/webhook.ts';
 
 async function post(webhook: Webhook, event: PublicEvent): Promise<boolean> {
   const secret = (await keyring()).open(webhook.id, webhook.sealedSecret);
-  const body = JSON.stringify(publicEvent(event));
+  const body = JSON.stringify(spelledOut(event));
   const headers = signedHeaders(secret, event.id, body);
   try {
     const reply = await callOut({

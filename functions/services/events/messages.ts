@@ -8,6 +8,7 @@ import { transact } from '../../adapters/table/transact.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { ALERTS } from '../../domain/alert.ts';
 import { type Message, storedMessage } from '../../domain/message.ts';
+import { recipientLink, urlOf } from '../links/links.ts';
 import { revealCodes } from '../reservations/codes.ts';
 import { alertStaff } from './alerts.ts';
 import { sendOnce } from './send-once.ts';
@@ -28,6 +29,7 @@ async function compose(
   ]);
   const recipient = account ?? reservation.recipient;
   if (!recipient?.email || !codes.pickup) return undefined;
+  const link = await recipientLink(tx, reservation);
   const message = storedMessage({
     reservation,
     stay,
@@ -35,6 +37,7 @@ async function compose(
     companyName: company.name,
     recipientName: recipient.name,
     code: codes.pickup,
+    linkUrl: link.revokedAt === undefined ? await urlOf(link) : undefined,
     currency: env('currency'),
   });
   return { to: recipient.email, message };

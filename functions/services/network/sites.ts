@@ -5,7 +5,6 @@ import { assertManagesSite, type Caller, seesSite } from '../../domain/access.ts
 import { type Changes, type Input, patch } from '../../domain/entity.ts';
 import type { Site } from '../../domain/network/site.ts';
 import { found, invalid } from '../../domain/problem.ts';
-import { matchesFields } from '../../domain/search.ts';
 import { emit } from '../events/emit.ts';
 import { assertChildless } from './children.ts';
 import { handDownToTowers } from './maintenance.ts';
@@ -14,16 +13,17 @@ export async function findSite(tx: Transaction, caller: Caller, id: string): Pro
   return found('site', await tx.get(sites, id), (site) => seesSite(caller, site));
 }
 
-export function listSites(
-  caller: Caller,
-  { status, externalId, ...page }: PageRequest & Partial<Pick<Site, 'status' | 'externalId'>>,
-): Promise<Page<Site>> {
-  const keep = (site: Site): boolean =>
-    seesSite(caller, site) && matchesFields(site, { status, externalId });
+export function listSites(caller: Caller, page: PageRequest): Promise<Page<Site>> {
+  const keep = (site: Site): boolean => seesSite(caller, site);
   return list({ ...sitesOpenTo(caller.companyId), keep }, page);
 }
 
-function placed<T extends Pick<Site, 'latitude' | 'longitude'>>(site: T): T {
+function placed<T extends Pick<Site, 'latitude' | 'longitude' | 'requireNearbyMeters'>>(
+  site: T,
+): T {
+  if (site.requireNearbyMeters !== undefined && site.latitude === undefined) {
+    throw invalid('requireNearbyMeters', 'needs the latitude and longitude of the site');
+  }
   if ((site.latitude === undefined) === (site.longitude === undefined)) return site;
   const missing = site.latitude === undefined ? 'latitude' : 'longitude';
   throw invalid(missing, 'latitude and longitude must be given together');

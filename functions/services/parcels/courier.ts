@@ -12,7 +12,13 @@ import { dailyFeeFor } from '../../domain/reservations/booking.ts';
 import { addSlot, swap } from '../../domain/reservations/moves.ts';
 import { giveUp, jobOf, resumeDropoff } from '../../domain/reservations/parcel.ts';
 import { asOf } from '../../domain/reservations/passage.ts';
-import { MAX_ITEMS, type Reservation, type Slot } from '../../domain/reservations/reservation.ts';
+import {
+  echoed,
+  type Fact,
+  MAX_ITEMS,
+  type Reservation,
+  type Slot,
+} from '../../domain/reservations/reservation.ts';
 import { otherLockers } from '../booking/relocate.ts';
 import { record } from '../reservations/record.ts';
 
@@ -42,6 +48,7 @@ export async function swapLocker(
   tx: Transaction,
   stored: Reservation,
   asked: { lockerId?: string; size?: string },
+  echo?: Fact['data'],
 ): Promise<Reservation> {
   const resumed = resumeDropoff(asOf(stored, tx.now), tx.now);
   const slot = slotNamed(resumed.reservation, asked.lockerId);
@@ -52,7 +59,7 @@ export async function swapLocker(
   const [target] =
     (!asked.size && (await find((locker) => locker.size !== size))) || (await find()) || [];
   if (!target) throw noneFree();
-  return record(tx, swap(resumed, slot.id, target, tx.now));
+  return record(tx, echoed(swap(resumed, slot.id, target, tx.now), echo));
 }
 
 export async function addLocker(
@@ -72,6 +79,10 @@ export async function addLocker(
   return record(tx, addSlot(resumed, { item, slot, dailyFee }, tx.now));
 }
 
-export function reportNoFit(tx: Transaction, stored: Reservation): Promise<Reservation> {
-  return record(tx, giveUp(asOf(stored, tx.now), tx.now));
+export function reportNoFit(
+  tx: Transaction,
+  stored: Reservation,
+  echo?: Fact['data'],
+): Promise<Reservation> {
+  return record(tx, echoed(giveUp(asOf(stored, tx.now), tx.now), echo));
 }

@@ -2,6 +2,7 @@ import { randomCode } from '../../adapters/ids.ts';
 import { codeGuard, reservations } from '../../adapters/items/reservations.ts';
 import { keyring } from '../../adapters/keys.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
+import { type Caller, forbidden, seesCode } from '../../domain/access.ts';
 import { found, invalid } from '../../domain/problem.ts';
 import {
   CODE_NAMES,
@@ -59,6 +60,20 @@ export async function revealCodes(
       codes[name] ? [[name, keys.open(id, codes[name].sealed)]] : [],
     ),
   );
+}
+
+export async function revealCode(
+  caller: Caller,
+  reservation: Reservation,
+  wanted: string,
+): Promise<string> {
+  const name = found(
+    'code',
+    CODE_NAMES.find((each) => each === wanted),
+  );
+  if (!seesCode(caller, name))
+    throw forbidden(`The role ${caller.role} cannot see the ${name} code.`);
+  return found('code', (await revealCodes(reservation, (each) => each === name))[name]);
 }
 
 export async function isTakenByAnother(

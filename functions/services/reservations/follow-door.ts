@@ -7,11 +7,13 @@ import { empty, fill } from '../../domain/reservations/parcel.ts';
 import {
   amend,
   type Change,
+  echoed,
   type Reservation,
   unchanged,
 } from '../../domain/reservations/reservation.ts';
 import { relocate } from '../booking/relocate.ts';
 import { emitLocker } from '../events/emit.ts';
+import { noteLinkUse } from '../links/announce.ts';
 import { record } from './record.ts';
 import { reclaimGuards } from './revive.ts';
 
@@ -87,7 +89,7 @@ export async function followDoor(
   const stored = await tx.require(reservations, opening.reservationId);
   // Several doors are one reopening, which the first stands for.
   if (opening.purpose === 'reopen' && opening.doors[0]?.lockerId !== lockerId) return;
-  const { reservation, facts } = await outcomeOf(tx, stored, opening, lockerId, status, at);
-  const echoed = facts.map((fact) => ({ ...fact, data: { ...opening.echo, ...fact.data } }));
-  await record(tx, { reservation, facts: echoed });
+  const change = await outcomeOf(tx, stored, opening, lockerId, status, at);
+  await noteLinkUse(tx, opening, lockerId, { before: stored, after: change.reservation, at });
+  await record(tx, echoed(change, opening.echo));
 }

@@ -1,0 +1,40 @@
+import { links } from '../../adapters/items/links.ts';
+import type { Transaction } from '../../adapters/table/transaction.ts';
+import type { EventType } from '../../domain/event.ts';
+import { echoOf, type Link } from '../../domain/links/link.ts';
+import type { Opening } from '../../domain/reservations/opening.ts';
+import type { Reservation } from '../../domain/reservations/reservation.ts';
+import { emit } from '../events/emit.ts';
+
+interface LinkHappening {
+  type: Extract<EventType, `link.${string}`>;
+  at?: number;
+  openingId?: string;
+  /** By default, all of the reservation's. */
+  lockerIds?: string[];
+}
+
+/** Puts a link together with its next event. The reservation, and so its ETag, is left alone. */
+export function emitLink(
+  tx: Transaction,
+  link: Link,
+  { id: reservationId, reference, status, siteId, slots }: Reservation,
+  { type, at, openingId, lockerIds = slots.map(({ id }) => id) }: LinkHappening,
+): Link {
+  const about = { reservationId, reference: reference ?? null, status, siteId, lockerIds };
+  const data = { ...echoOf(link), purpose: link.purpose, openingId, ...about };
+  return emit(tx, links, link, { type, at, siteId, lockerIds, data });
+}
+
+/** Tells of each door that a link opened and through which something has gone in or out. */
+export async function noteLinkUse(
+  tx: Transaction,
+  { id: openingId, echo }: Opening,
+  lockerId: string,
+  { before, after, at }: { before: Reservation; after: Reservation; at: number },
+): Promise<void> {
+  const [was, is] = [before, after].map(({ slots }) => slots.find(({ id }) => id === lockerId));
+  if (typeof echo?.linkId !== 'string' || !is || is.state === was?.state) return;
+  const link = await tx.require(links, echo.linkId);
+  emitLink(tx, link, after, { type: 'link.used', at, openingId, lockerIds: [lockerId] });
+}

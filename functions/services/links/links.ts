@@ -1,0 +1,98 @@
+import { env } from '../../adapters/env.ts';
+import { derivedId, newId, randomToken } from '../../adapters/ids.ts';
+import { links, tokenGuard } from '../../adapters/items/links.ts';
+import { reservations } from '../../adapters/items/reservations.ts';
+import { keyring } from '../../adapters/keys.ts';
+import type { Transaction } from '../../adapters/table/transaction.ts';
+import { type Caller, forbidden, seesReservation } from '../../domain/access.ts';
+import { fresh } from '../../domain/entity.ts';
+import { codeBehind, type Link, type LinkPurpose, mayHold } from '../../domain/links/link.ts';
+import { found, Problem } from '../../domain/problem.ts';
+import { refusalOf } from '../../domain/reservations/opening.ts';
+import { asOf } from '../../domain/reservations/passage.ts';
+import { problemOf } from '../../domain/reservations/refusal.ts';
+import type { Reservation } from '../../domain/reservations/reservation.ts';
+import { LINK_PATH } from '../../wiring.ts';
+import { emitLink } from './announce.ts';
+
+const TOKEN_SCOPE = 'link';
+
+export interface LinkRequest extends Pick<Link, 'purpose' | 'returnUrl'> {
+  clientInfo?: string;
+  payload?: unknown;
+}
+
+async function newLink(
+  id: string,
+  reservation: Reservation,
+  purpose: LinkPurpose,
+  now: number,
+): Promise<Link> {
+  const code = codeBehind(reservation, purpose);
+  if (!code) throw new Problem('INVALID_STATE', `The reservation has no code for ${purpose}.`);
+  const keys = await keyring();
+  const token = randomToken();
+  return {
+    ...fresh(id, now),
+    reservationId: reservation.id,
+    companyId: reservation.companyId,
+    purpose,
+    token: { digest: keys.digest(TOKEN_SCOPE, token), sealed: keys.seal(id, token) },
+    sealedCode: code.sealed,
+    sequence: 0,
+  };
+}
+
+/** A link can be made before its time, but not after. */
+export async function createLink(
+  tx: Transaction,
+  { role, clientId }: Caller,
+  stored: Reservation,
+  { purpose, returnUrl, clientInfo, payload }: LinkRequest,
+): Promise<Link> {
+  if (!mayHold(role, purpose)) throw forbidden(`The role ${role} cannot have a ${purpose} link.`);
+  const { reservation } = asOf(stored, tx.now);
+  const refusal = refusalOf(reservation, purpose, tx.now);
+  if (refusal && refusal !== 'TOO_EARLY') throw problemOf(refusal, reservation.status);
+  const link = await newLink(newId('lnk', tx.now), reservation, purpose, tx.now);
+  const verbatim = JSON.stringify({ clientInfo, payload });
+  const made = { ...link, clientId, returnUrl, verbatim };
+  return emitLink(tx, made, reservation, { type: 'link.created' });
+}
+
+/** Every message about one pickup code carries the same link. */
+export async function recipientLink(tx: Transaction, reservation: Reservation): Promise<Link> {
+  const id = derivedId('lnk', reservation.id, `${codeBehind(reservation, 'pickup')?.sealed}`);
+  const earlier = await tx.get(links, id);
+  return earlier ?? tx.put(links, await newLink(id, reservation, 'pickup', tx.now));
+}
+
+export async function urlOf({ id, token }: Link): Promise<string> {
+  return `${env('publicUrl')}${LINK_PATH}${(await keyring()).open(id, token.sealed)}`;
+}
+
+/** A courier, who may be of another company, finds only the links that it made. */
+export async function findLink(tx: Transaction, caller: Caller, id: string): Promise<Link> {
+  const link = await tx.get(links, id);
+  const reservation = await tx.get(reservations, link?.reservationId);
+  return found(
+    'link',
+    link,
+    ({ clientId }) =>
+      reservation !== undefined &&
+      seesReservation(caller, reservation) &&
+      (caller.role !== 'courier' || clientId === caller.clientId),
+  );
+}
+
+export async function findByToken(tx: Transaction, token: string): Promise<Link> {
+  const digests = (await keyring()).digests(TOKEN_SCOPE, token);
+  const holders = await Promise.all(digests.map((each) => tx.holder(links, tokenGuard(each))));
+  return found('link', holders.find(Boolean));
+}
+
+export async function revokeLink(tx: Transaction, link: Link): Promise<void> {
+  if (link.revokedAt !== undefined) return;
+  const { reservation } = asOf(await tx.require(reservations, link.reservationId), tx.now);
+  emitLink(tx, { ...link, revokedAt: tx.now }, reservation, { type: 'link.revoked' });
+}

@@ -1,0 +1,110 @@
+/** What the holder of a link sees and does. The token is all the authority that they have. */
+import { newId } from '../../adapters/ids.ts';
+import { links } from '../../adapters/items/links.ts';
+import { openings, reservations } from '../../adapters/items/reservations.ts';
+import { sites } from '../../adapters/items/sites.ts';
+import type { Transaction } from '../../adapters/table/transaction.ts';
+import { echoOf, type Link, withParameters } from '../../domain/links/link.ts';
+import {
+  isOpenable,
+  isUnderWay,
+  mayNotFit,
+  type Scene,
+  type Situation,
+  sceneOf,
+} from '../../domain/links/scene.ts';
+import { metersBetween, type Point, pointOf } from '../../domain/network/geo.ts';
+import type { Site } from '../../domain/network/site.ts';
+import { found } from '../../domain/problem.ts';
+import { asOf } from '../../domain/reservations/passage.ts';
+import { awaitsPayment } from '../../domain/reservations/payment.ts';
+import type { Refusal } from '../../domain/reservations/refusal.ts';
+import { reportNoFit, swapLocker } from '../parcels/courier.ts';
+import { requestOpening } from '../reservations/open.ts';
+import { balanceBehind } from '../reservations/payments.ts';
+import { emitLink } from './announce.ts';
+
+export interface Visit extends Situation {
+  site: Site;
+  scene: Scene;
+}
+
+export type Action =
+  | ({ action: 'open' } & Partial<Point>)
+  | { action: 'swap'; lockerId?: string }
+  | { action: 'give-up' };
+
+export type LinkRefusal = Refusal | 'POSITION_NEEDED' | 'TOO_FAR';
+
+export async function visitOf(tx: Transaction, link: Link): Promise<Visit> {
+  // The opening first: a door's report changes both, and an opening that is ahead of its
+  // reservation would offer the Open button again just as the door shuts.
+  const opening = await tx.get(openings, link.openingId);
+  const { reservation } = asOf(await tx.require(reservations, link.reservationId), tx.now);
+  const [site, balance] = await Promise.all([
+    tx.get(sites, reservation.siteId),
+    balanceBehind(tx, reservation),
+  ]);
+  const unpaid = link.purpose === 'pickup' && awaitsPayment(reservation, balance);
+  const situation = { link, reservation, opening, unpaid, now: tx.now };
+  return { ...situation, site: found('link', site), scene: sceneOf(situation) };
+}
+
+function refusalAt(site: Site, phone: Partial<Point>): LinkRefusal | undefined {
+  const [place, position] = [pointOf(site), pointOf(phone)];
+  if (site.requireNearbyMeters === undefined || !place) return undefined;
+  if (!position) return 'POSITION_NEEDED';
+  return metersBetween(position, place) > site.requireNearbyMeters ? 'TOO_FAR' : undefined;
+}
+
+async function open(
+  tx: Transaction,
+  { link, site, scene }: Visit,
+  phone: Partial<Point>,
+): Promise<LinkRefusal | undefined> {
+  // A second press joins the first.
+  if (isUnderWay(scene)) return undefined;
+  if (!isOpenable(scene)) return 'NOT_POSSIBLE';
+  const refusal = refusalAt(site, phone);
+  if (refusal) return refusal;
+  const opening = await requestOpening(tx, await tx.require(reservations, link.reservationId), {
+    id: newId('opn', tx.now),
+    purpose: link.purpose,
+    via: 'link',
+    echo: echoOf(link),
+  });
+  if (typeof opening === 'string') return opening;
+  const { id: openingId, doors } = opening;
+  emitLink(tx, { ...link, openingId }, await tx.require(reservations, link.reservationId), {
+    type: 'link.pressed',
+    openingId,
+    lockerIds: doors.map(({ lockerId }) => lockerId),
+  });
+  return undefined;
+}
+
+/** Stages the action, or says why not. */
+export async function act(
+  tx: Transaction,
+  visit: Visit,
+  asked: Action,
+): Promise<LinkRefusal | undefined> {
+  if (asked.action === 'open') return open(tx, visit, asked);
+  if (!mayNotFit(visit, visit.scene)) return 'NOT_POSSIBLE';
+  const { link } = visit;
+  const stored = await tx.require(reservations, link.reservationId);
+  if (asked.action === 'swap') await swapLocker(tx, stored, asked, echoOf(link));
+  else await reportNoFit(tx, stored, echoOf(link));
+  tx.put(links, { ...link, openingId: undefined, gaveUp: asked.action === 'give-up' });
+  return undefined;
+}
+
+/** Where the page goes when it is over, with the outcome added. */
+export function returnAddress({ link, scene }: Visit): string | undefined {
+  if (!link.returnUrl || (scene !== 'done' && scene !== 'gave_up')) return undefined;
+  return withParameters(link.returnUrl, {
+    status: scene === 'done' ? 'success' : 'no_fit',
+    linkId: link.id,
+    reservationId: link.reservationId,
+  });
+}
