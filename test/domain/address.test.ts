@@ -20,6 +20,6 @@ it.each([
 });
 
 it('adds to the line only the parts that it lacks', () => {
-  const address = { formatted: '1 Main Street', street: 'main street', city: 'Springfield' };
-  expect(addressLine(address)).toBe('1 Main Street, Springfield');
+  const address = { formatted: '1 Main Street', street: 'main street', region: 'MA' };
+  expect(addressLine(address)).toBe('1 Main Street, MA');
 });

@@ -32,11 +32,16 @@ export function placeOf({ address, latitude, longitude }: Place): Place {
   return { address, latitude, longitude };
 }
 
+/** With a space on both sides of each word, so that MA is not found in Main Street. */
+function spaced(text: string): string {
+  return ` ${text.toLowerCase()} `.replace(/[^\p{L}\p{N}]+/gu, ' ');
+}
+
 /** The address as one line, with any part that `formatted` leaves out. */
 export function addressLine(address: Address): string {
   const { formatted, number, street, district, city, region, postalCode, country } = address;
   const missing = [number, street, district, city, region, postalCode, country].filter(
-    (part) => part && !formatted.toLowerCase().includes(part.toLowerCase()),
+    (part) => part && !spaced(formatted).includes(spaced(part)),
   );
   return [formatted, ...missing].join(', ');
 }
