@@ -7,6 +7,7 @@ import { Mail } from './features/mail.ts';
 import { Outbox } from './features/outbox.ts';
 import { Recovery } from './features/recovery.ts';
 import { Timing } from './features/timing.ts';
+import { Upkeep } from './features/upkeep.ts';
 import { Webhooks } from './features/webhooks.ts';
 import { type CubbyOptions, resolveOptions } from './options.ts';
 import { Alarms } from './parts/alarms.ts';
@@ -36,8 +37,18 @@ export class ServiceStack extends Stack {
       alarms,
       allowLoopbackWebhooks,
     });
-    new Mail(this, 'Mail', { data, outbox, alarms, currency, senderAddress });
-    new Recovery(this, 'Recovery', { data, iot, outbox, timing, webhooks, alarms, currency });
+    new Mail(this, 'Mail', { data, outbox, alarms, currency, senderAddress, publicUrl: http.url });
+    new Upkeep(this, 'Upkeep', { data, iot, outbox, alarms, currency });
+    new Recovery(this, 'Recovery', {
+      data,
+      iot,
+      outbox,
+      timing,
+      webhooks,
+      alarms,
+      currency,
+      allowLoopbackWebhooks,
+    });
 
     Validations.of(this).acknowledge({
       id: 'AwsSolutions-L1',

@@ -3,7 +3,7 @@ import { AccessLogFormat } from 'aws-cdk-lib/aws-apigateway';
 import { HttpApi, HttpMethod, LogGroupLogDestination } from 'aws-cdk-lib/aws-apigatewayv2';
 import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
 import { Construct } from 'constructs';
-import { ENV } from '../../functions/wiring.ts';
+import { ENV, LINK_PATH } from '../../functions/wiring.ts';
 import type { DataStack } from '../data-stack.ts';
 import { Handler } from '../parts/handler.ts';
 import type { IotData } from '../parts/iot-data.ts';
@@ -47,9 +47,21 @@ export class Http extends Construct {
     api.useSecret(ENV.keysSecretArn, data.keysSecret);
     api.useSecret(ENV.adminSecretArn, data.adminSecret);
     iot.grantCommands(api);
+    const provider = { service: 'geo-places', account: '', resource: 'provider/default' };
+    api.allow({ actions: ['geo-places:Geocode'], resources: [Stack.of(this).formatArn(provider)] });
 
     // Apart, so that the OpenAPI generator is no part of the API's cold start.
     const reference = new Handler(this, 'Reference', { timeout: Duration.seconds(10) });
+
+    // Apart, so that the page starts fast and what anyone can reach cannot read the admin secret.
+    const link = new Handler(this, 'Link', {
+      timeout: Duration.seconds(29),
+      memoryMegabytes: 1024,
+      environment: { [ENV.currency]: options.currency },
+    });
+    link.useTable(data.table, 'write');
+    link.useSecret(ENV.keysSecretArn, data.keysSecret);
+    iot.grantCommands(link);
 
     const gateway = new HttpApi(this, 'Gateway', {
       apiName: Stack.of(this).stackName,
@@ -61,6 +73,10 @@ export class Http extends Construct {
       methods: [HttpMethod.GET],
       integration: new HttpLambdaIntegration('Reference', reference.function),
     });
+    gateway.addRoutes({
+      path: `${LINK_PATH}{token+}`,
+      integration: new HttpLambdaIntegration('Link', link.function),
+    });
     gateway.addStage('Stage', {
       autoDeploy: true,
       accessLogSettings: {
@@ -70,8 +86,10 @@ export class Http extends Construct {
     });
     Validations.of(gateway).acknowledge({
       id: 'AwsSolutions-APIG4',
-      reason: 'The function checks the token and role of each route; the reference is public.',
+      reason:
+        "The functions check each route's role and each link's token; the reference is public.",
     });
     this.url = gateway.apiEndpoint;
+    api.function.addEnvironment(ENV.publicUrl, this.url);
   }
 }

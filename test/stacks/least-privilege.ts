@@ -21,6 +21,7 @@ const READ = [
 const WRITE = [...READ, ...table('PutItem', 'UpdateItem', 'DeleteItem', 'ConditionCheckItem')];
 const KEYS = 'secretsmanager:GetSecretValue KeysSecret';
 const COMMANDS = 'iot:UpdateThingShadow thing/*/commands';
+const GEOCODE = 'geo-places:Geocode arn:aws-us-gov:geo-places:ap-southeast-7::provider/default';
 const PUBLISH = 'events:PutEvents OutboxBus';
 const ENQUEUE = 'sqs:SendMessage WebhooksPostsQueue';
 const TIMERS = [
@@ -34,9 +35,10 @@ export const logging = (id) => on(`${id}Logs`, 'logs:CreateLogStream', 'logs:Put
 export const FUNCTIONS = [
   [
     'HttpApi',
-    [...WRITE, KEYS, COMMANDS, 'secretsmanager:GetSecretValue AdminSecret'],
-    'tableName keysSecretArn adminSecretArn currency allowLoopbackWebhooks iotEndpoint',
+    [...WRITE, KEYS, COMMANDS, GEOCODE, 'secretsmanager:GetSecretValue AdminSecret'],
+    'tableName keysSecretArn adminSecretArn currency allowLoopbackWebhooks iotEndpoint publicUrl',
   ],
+  ['HttpLink', [...WRITE, KEYS, COMMANDS], 'tableName keysSecretArn currency iotEndpoint'],
   ['HttpReference', [], ''],
   [
     'OutboxRelay',
@@ -56,8 +58,8 @@ export const FUNCTIONS = [
   ['TimingTick', WRITE, 'tableName currency'],
   [
     'RecoverySweep',
-    [...WRITE, PUBLISH, ...TIMERS, ENQUEUE, COMMANDS],
-    'tableName currency busName timerMachineArn deliveryQueueUrl iotEndpoint',
+    [...WRITE, KEYS, PUBLISH, ...TIMERS, ENQUEUE, COMMANDS],
+    'tableName keysSecretArn allowLoopbackWebhooks currency busName timerMachineArn deliveryQueueUrl iotEndpoint',
   ],
   [
     'DoorsTower',
@@ -67,6 +69,17 @@ export const FUNCTIONS = [
       COMMANDS,
       'iot:Publish topic/cubby/*/acks',
       'iot:Publish topic/cubby/*/answers',
+    ],
+    'tableName keysSecretArn currency iotEndpoint',
+  ],
+  [
+    'Upkeep',
+    [
+      ...WRITE,
+      KEYS,
+      'iot:UpdateThingShadow thing/*/settings',
+      'iot:UpdateThingShadow thing/*/codes-*',
+      ...queue('UpkeepEventsQueue'),
     ],
     'tableName keysSecretArn currency iotEndpoint',
   ],
@@ -89,6 +102,6 @@ export const FUNCTIONS = [
       'ses:SendEmail configuration-set/*',
       ...queue('MailEventsQueue'),
     ],
-    'tableName keysSecretArn currency senderAddress',
+    'tableName keysSecretArn currency senderAddress publicUrl',
   ],
 ];

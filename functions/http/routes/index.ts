@@ -1,10 +1,13 @@
 import type { Route } from '../route.ts';
 import { accountRoutes } from './accounts.ts';
 import { auditRoutes } from './audit.ts';
+import { addressRoutes } from './addresses.ts';
+import { availabilityRoutes } from './availability.ts';
 import { clientRoutes } from './clients.ts';
 import { companyRoutes } from './companies.ts';
 import { eventRoutes } from './events.ts';
 import { fleetRoutes } from './fleet.ts';
+import { linkRoutes } from './links.ts';
 import { lockerRoutes } from './lockers.ts';
 import { oauthRoutes } from './oauth.ts';
 import { officeRoutes } from './offices.ts';
@@ -12,6 +15,7 @@ import { openingRoutes } from './openings.ts';
 import { parcelRoutes } from './parcels.ts';
 import { paymentRoutes } from './payments.ts';
 import { reservationRoutes } from './reservations.ts';
+import { shippingRoutes } from './shipping.ts';
 import { siteRoutes } from './sites.ts';
 import { sizeRoutes } from './sizes.ts';
 import { towerRoutes } from './towers.ts';
@@ -24,6 +28,7 @@ export const ROUTES_BY_TAG: Record<string, Route[]> = {
   Accounts: accountRoutes,
   Sizes: sizeRoutes,
   Sites: siteRoutes,
+  Availability: availabilityRoutes,
   Towers: towerRoutes,
   Lockers: lockerRoutes,
   Reservations: reservationRoutes,
@@ -31,7 +36,10 @@ export const ROUTES_BY_TAG: Record<string, Route[]> = {
   Offices: officeRoutes,
   Audit: auditRoutes,
   Openings: openingRoutes,
+  Links: linkRoutes,
   Payments: paymentRoutes,
+  Addresses: addressRoutes,
+  Shipping: shippingRoutes,
   Fleet: fleetRoutes,
   Events: eventRoutes,
   Webhooks: webhookRoutes,
