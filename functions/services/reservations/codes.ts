@@ -71,7 +71,7 @@ export async function revealCode(
     'code',
     CODE_NAMES.find((each) => each === wanted),
   );
-  if (!seesCode(caller, name))
+  if (!seesCode(caller, reservation, name))
     throw forbidden(`The role ${caller.role} cannot see the ${name} code.`);
   return found('code', (await revealCodes(reservation, (each) => each === name))[name]);
 }
