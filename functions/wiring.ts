@@ -1,6 +1,7 @@
 /** Names that the stacks and the functions must agree on. */
 
-import { ALERTS } from './domain/alert.ts';
+import { ALERTS } from './domain/messages/alert.ts';
+import { OCCASIONS } from './domain/messages/occasions.ts';
 
 export const ENV = {
   tableName: 'TABLE_NAME',
@@ -62,11 +63,7 @@ export const TIMER_EVENTS = [
 ] as const;
 
 /** Events that somebody is written to about. */
-export const MESSAGE_EVENTS = [
-  'reservation.stored',
-  'reservation.code_replaced',
-  ...Object.keys(ALERTS),
-] as const;
+export const MESSAGE_EVENTS = [...OCCASIONS, ...Object.keys(ALERTS), 'webhook.disabled'] as const;
 
 /** Events after which towers' shadows, claims on lockers out of service or counts may be behind. */
 export const UPKEEP_EVENT_PREFIXES = [

@@ -2,6 +2,7 @@ import { apiGatewayResources } from './aws/api-gateway.ts';
 import { location } from './aws/location.ts';
 import { secretsManager } from './aws/secrets-manager.ts';
 import { ses } from './aws/ses.ts';
+import { sms } from './aws/sns.ts';
 import { sqsResources } from './aws/sqs.ts';
 import type { Emulation } from './cloud.ts';
 import { dynamoDbResources } from './dynamodb/table.ts';
@@ -12,7 +13,14 @@ import type { Identity, Naming, ResourceTypes } from './template/resolve.ts';
 import { ACCOUNT, arn, IOT_DATA_HOST } from './template/template.ts';
 
 /** The services that no other depends on. A new one is a file and an entry here. */
-export const EMULATIONS: Emulation[] = [secretsManager, ses, location, eventBridge, stepFunctions];
+export const EMULATIONS: Emulation[] = [
+  secretsManager,
+  ses,
+  sms,
+  location,
+  eventBridge,
+  stepFunctions,
+];
 
 const iamArn = (resource: string): string => `arn:aws:iam::${ACCOUNT}:${resource}`;
 const knownByArn = (value: string): Identity => ({ arn: value, ref: value });

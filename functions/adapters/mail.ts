@@ -1,5 +1,5 @@
 import { type Attachment, SESv2Client, SendEmailCommand } from '@aws-sdk/client-sesv2';
-import type { Message, Paragraph } from '../domain/message.ts';
+import type { Message, Paragraph } from '../domain/messages/message.ts';
 import { CLIENT_CONFIG } from './aws.ts';
 import { env } from './env.ts';
 import { escapeHtml } from './html.ts';
@@ -36,14 +36,29 @@ async function render(paragraph: Paragraph, index: number): Promise<Rendered> {
   return { html: `<img src="cid:${attachment.ContentId}" alt="${label}">`, attachment };
 }
 
-export async function sendEmail(to: string, { subject, paragraphs }: Message): Promise<void> {
+/**
+ * A name other than plain words is encoded, so that nothing in it can pass for an address. An
+ * encoded word holds 45 bytes, which 11 characters never exceed.
+ */
+function mailbox(name: string | undefined): string {
+  if (name === undefined) return env('senderAddress');
+  const encoded = (name.match(/.{1,11}/gu) ?? []).map(
+    (part) => `=?UTF-8?B?${Buffer.from(part).toString('base64')}?=`,
+  );
+  return `${/^[\w ]+$/.test(name) ? name : encoded.join(' ')} <${env('senderAddress')}>`;
+}
+
+export async function sendEmail(
+  to: string,
+  { sender, subject, paragraphs }: Message,
+): Promise<void> {
   const parts = await Promise.all(paragraphs.map(render));
   const text = parts.flatMap((part) => part.text ?? []).join('\n\n');
   const html = parts.map((part) => `<p>${part.html}</p>`).join('\n');
   const attachments = parts.flatMap((part) => part.attachment ?? []);
   await client.send(
     new SendEmailCommand({
-      FromEmailAddress: env('senderAddress'),
+      FromEmailAddress: mailbox(sender),
       Destination: { ToAddresses: [to] },
       Content: {
         Simple: {

@@ -55,10 +55,16 @@ export async function callOut(request: OutboundRequest): Promise<OutboundReply> 
     // A socket kept across a frozen Lambda would often be dead, and cost the partner an attempt.
     agent: false,
   };
-  const reply = await new Promise<IncomingMessage>((succeed, fail) => {
-    const send = url.protocol === 'https:' ? httpsRequest : httpRequest;
-    send(url, options, succeed).on('error', fail).end(request.body);
-  });
-  const body = await readUpTo(reply, request.maxReplyBytes);
-  return { status: reply.statusCode ?? 0, headers: reply.headers, body };
+  try {
+    const reply = await new Promise<IncomingMessage>((succeed, fail) => {
+      const send = url.protocol === 'https:' ? httpsRequest : httpRequest;
+      send(url, options, succeed).on('error', fail).end(request.body);
+    });
+    const body = await readUpTo(reply, request.maxReplyBytes);
+    return { status: reply.statusCode ?? 0, headers: reply.headers, body };
+  } catch (error) {
+    throw options.signal.aborted
+      ? new DOMException('There was no answer within 5 seconds.', 'TimeoutError')
+      : error;
+  }
 }

@@ -1,4 +1,4 @@
-import { attemptDelivery } from '../services/events/deliver.ts';
+import { attemptDelivery } from '../services/webhooks/deliver.ts';
 import { queueConsumer } from './queue.ts';
 
 export const handler = queueConsumer(attemptDelivery);

@@ -1,5 +1,5 @@
 import type { BusEvent } from '../adapters/bus.ts';
-import { dispatch } from '../services/events/dispatch.ts';
+import { dispatch } from '../services/webhooks/dispatch.ts';
 import { queueConsumer } from './queue.ts';
 
 export const handler = queueConsumer(({ detail }: { detail: BusEvent }) => dispatch(detail));

@@ -1,5 +1,5 @@
 import type { BusEvent } from '../adapters/bus.ts';
-import { writeAbout } from '../services/events/messages.ts';
+import { writeAbout } from '../services/messages/write.ts';
 import { queueConsumer } from './queue.ts';
 
 export const handler = queueConsumer(({ detail }: { detail: BusEvent }) => writeAbout(detail));

@@ -3,12 +3,13 @@ import { type DueItem, dueItems } from '../adapters/items/due.ts';
 import { readEvent } from '../adapters/items/events.ts';
 import { logger } from '../adapters/logger.ts';
 import { transact } from '../adapters/table/transact.ts';
-import { requeueDelivery } from './events/deliver.ts';
 import { relay } from './events/relay.ts';
 import { recount } from './network/fleet.ts';
 import { rescueTimer } from './reservations/timers.ts';
 import { voidIfDue } from './shipping/void.ts';
 import { timeOutOpening } from './towers/commands.ts';
+import { requeueDelivery } from './webhooks/deliver.ts';
+import { continueResend } from './webhooks/deliveries.ts';
 
 /** The function has 55 seconds. What is left over is first in line a minute later. */
 const BUDGET_MS = 40_000;
@@ -25,6 +26,7 @@ const CHORES: Record<string, (item: DueItem) => Promise<void>> = {
   reservation: ({ id }) => rescueTimer(id),
   opening: ({ id }) => transact((tx) => timeOutOpening(tx, id)),
   census: ({ id }) => transact((tx) => recount(tx, id)),
+  resend: ({ id }) => continueResend(id),
   delivery: ({ id }) => requeueDelivery(id),
   shipment: ({ id }) => voidIfDue(id),
 };

@@ -42,6 +42,12 @@ export class Mail extends Construct {
         'configuration set and, until production access is granted, each recipient.',
     });
 
+    messages.allow({
+      actions: ['sns:Publish'],
+      resources: ['*'],
+      wildcardBecause: 'A phone number has no ARN.',
+    });
+
     const events = new WorkQueue(this, 'Events', {
       consumer: messages,
       alarms,

@@ -35,8 +35,8 @@ export const logging = (id) => on(`${id}Logs`, 'logs:CreateLogStream', 'logs:Put
 export const FUNCTIONS = [
   [
     'HttpApi',
-    [...WRITE, KEYS, COMMANDS, GEOCODE, 'secretsmanager:GetSecretValue AdminSecret'],
-    'tableName keysSecretArn adminSecretArn currency allowLoopbackWebhooks iotEndpoint publicUrl',
+    [...WRITE, KEYS, COMMANDS, GEOCODE, ENQUEUE, 'secretsmanager:GetSecretValue AdminSecret'],
+    'tableName keysSecretArn adminSecretArn currency allowLoopbackWebhooks iotEndpoint publicUrl deliveryQueueUrl',
   ],
   ['HttpLink', [...WRITE, KEYS, COMMANDS], 'tableName keysSecretArn currency iotEndpoint'],
   ['HttpReference', [], ''],
@@ -98,6 +98,7 @@ export const FUNCTIONS = [
     [
       ...WRITE,
       KEYS,
+      'sns:Publish *',
       'ses:SendEmail identity/*',
       'ses:SendEmail configuration-set/*',
       ...queue('MailEventsQueue'),

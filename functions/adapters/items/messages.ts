@@ -1,4 +1,5 @@
 import type { Entity } from '../../domain/entity.ts';
+import type { Messaging } from '../../domain/messages/templates.ts';
 import { DAY } from '../../domain/time.ts';
 import type { Kind } from '../table/kind.ts';
 
@@ -11,3 +12,5 @@ export const sendings: Kind<Sending> = {
   name: 'sending',
   keptUntil: ({ createdAt }) => createdAt + 30 * DAY,
 };
+
+export const messagings: Kind<Messaging> = { name: 'messaging' };

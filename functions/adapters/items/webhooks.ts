@@ -1,7 +1,17 @@
-import { MINUTE } from '../../domain/time.ts';
-import { DELIVERY_KEPT_MS, type Delivery, type Webhook } from '../../domain/webhook.ts';
+import { DAY, MINUTE } from '../../domain/time.ts';
+import {
+  type Attempt,
+  DELIVERY_KEPT_MS,
+  type Delivery,
+  type Health,
+  type Resend,
+  type Webhook,
+} from '../../domain/webhook.ts';
+import { idFloor } from '../ids.ts';
 import { type Kind, stamp } from '../table/kind.ts';
+import { inIndex, type Listing } from '../table/list.ts';
 import { queryAll } from '../table/query.ts';
+import { shardFor, shardsOf } from '../table/shards.ts';
 import { dueKey } from './due.ts';
 import { OPERATOR, ownedKeys } from './owned.ts';
 import { childrenTally } from './sites.ts';
@@ -29,8 +39,36 @@ export async function subscriptionsOf(companyId: string = OPERATOR): Promise<Sub
 
 export const deliveries: Kind<Delivery> = {
   name: 'delivery',
-  indexes: ({ id, nextAttemptAt, queued }) => ({
+  indexes: ({ id, webhookId, event, nextAttemptAt, queued }) => ({
+    lookup: { pk: shardFor(`${webhookId}#delivery`, id), sk: event.id },
     due: dueKey(id, nextAttemptAt && nextAttemptAt + (queued ? QUEUE_GRACE_MS : 0)),
   }),
   keptUntil: ({ updatedAt }) => updatedAt + DELIVERY_KEPT_MS,
+};
+
+/** In the order of their events. */
+export function deliveriesTo(webhookId: string, since?: number): Listing<Delivery> {
+  const low = since === undefined ? undefined : idFloor('evt', since);
+  return { sources: inIndex('lookup', ...shardsOf(`${webhookId}#delivery`)), low };
+}
+
+export const attempts: Kind<Attempt> = {
+  name: 'attempt',
+  key: ({ deliveryId, number }) => ({
+    pk: `attempts#${deliveryId}`,
+    sk: `${number}`.padStart(6, '0'),
+  }),
+  // The first attempt must last as long as a delivery that fails up to four days later.
+  keptUntil: ({ createdAt }) => createdAt + DELIVERY_KEPT_MS + 4 * DAY,
+};
+
+export function attemptsAt(deliveryId: string): Listing<Attempt> {
+  return { sources: [{ partition: `attempts#${deliveryId}` }] };
+}
+
+export const healths: Kind<Health> = { name: 'health' };
+
+export const resends: Kind<Resend> = {
+  name: 'resend',
+  indexes: ({ id, updatedAt }) => ({ due: dueKey(id, updatedAt + MINUTE / 2) }),
 };

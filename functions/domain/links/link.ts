@@ -4,7 +4,7 @@ import { VERBATIM } from '../event.ts';
 import type { Code, CodeName } from '../reservations/codes.ts';
 import type { Reservation } from '../reservations/reservation.ts';
 
-export const LINK_PURPOSES = ['dropoff', 'pickup'] as const;
+export const LINK_PURPOSES = ['dropoff', 'pickup', 'access'] as const;
 export type LinkPurpose = (typeof LINK_PURPOSES)[number];
 
 /** A URL that does what one of a reservation's codes does. */
@@ -42,6 +42,11 @@ export const LINK_RULES: Record<LinkPurpose, PurposeRules> = {
     fills: true,
   },
   pickup: { holders: BOOKERS, code: { delivery: 'pickup', return: 'collect' }, fills: false },
+  access: {
+    holders: [...BOOKERS, 'member'],
+    code: { delivery: 'access', return: 'access' },
+    fills: false,
+  },
 };
 
 export function mayHold(role: Role, purpose: LinkPurpose): boolean {

@@ -25,7 +25,7 @@ export type Placement = Pick<Reservation, (typeof PLACEMENT)[number] | 'kind' | 
 
 export type Details = Pick<
   Reservation,
-  'reference' | 'accountId' | 'recipient' | 'carrierId' | 'cashOnDelivery' | 'metadata'
+  'reference' | 'accountId' | 'recipient' | 'notify' | 'carrierId' | 'cashOnDelivery' | 'metadata'
 >;
 
 export interface BookingRequest

@@ -25,7 +25,11 @@ export function settleFee(change: Change, at: number): Change {
   const due = stay ? feeAt(terms, stay, Math.min(at, recalledAt)) : 0;
   if (due === fee) return change;
   const lines = linesFor(change.reservation, due);
-  return amend(change, { fee: due }, { type: 'reservation.charged', at, amount: due - fee, lines });
+  return amend(
+    change,
+    { fee: due },
+    { type: 'reservation.charged', at, amount: due - fee, lines, data: { first: fee === 0 } },
+  );
 }
 
 export function store(change: Change, at: number): Change {

@@ -45,6 +45,9 @@ export interface Reservation extends Entity, Wishes {
   sharesReference?: boolean;
   accountId?: string;
   recipient?: Contact;
+  /** False turns off the messages to its recipient. */
+  notify?: boolean;
+  messageRequests?: number;
   /** The colleagues that a personal locker is shared with. */
   guestIds?: string[];
   /** When a personal locker was first opened. */

@@ -91,7 +91,7 @@ export function consignmentOf(
     destination: { siteId: site.id, name, address, latitude, longitude },
     parcels: items.map((item, index) => parcelOf(item, index, sizes)),
     from: toIso(reservation.from),
-    until: toIso(reservation.until),
+    until: toIso(reservation.until ?? reservation.from),
   };
 }
 

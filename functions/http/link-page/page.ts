@@ -112,6 +112,7 @@ export function pageFor(visit: Visit, { after, notice }: Viewpoint): Page {
   const returnUrl = after ? returnAddress(visit) : undefined;
   const content = markup`${place(site)}${message(words, notice)}
 ${lockers(visit, slotsShown(visit, scene), !isOpenable(scene))}
+${visit.link.purpose !== 'pickup' && site.storageRules && markup`<p class="hint" dir="auto">${site.storageRules}</p>`}
 <footer>
 ${isOpenable(scene) && openForm(site, scene !== 'ready' || notice !== undefined)}
 ${returnUrl && markup`<a class="primary" href="${returnUrl}">Continue</a>`}

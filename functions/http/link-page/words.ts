@@ -1,7 +1,7 @@
 import { env } from '../../adapters/env.ts';
 import type { LinkPurpose } from '../../domain/links/link.ts';
 import type { Scene } from '../../domain/links/scene.ts';
-import { formatMoment, formatMoney } from '../../domain/message.ts';
+import { formatMoment, formatMoney } from '../../domain/messages/message.ts';
 import { cashDue, feeDue } from '../../domain/reservations/payment.ts';
 import type { Visit } from '../../services/links/visit.ts';
 import type { Page } from './document.ts';
@@ -23,6 +23,12 @@ export const BY_PURPOSE: Record<LinkPurpose, Record<'task' | 'step' | 'done' | '
     done: 'Parcel collected',
     early: 'The parcel is not in the locker yet.',
   },
+  access: {
+    task: 'Open your locker',
+    step: 'Put your things in or take them out',
+    done: 'Your locker is closed',
+    early: 'The locker is not yours yet.',
+  },
 };
 
 /** What is said of a press that did nothing, and the status that it is said with. */
@@ -38,6 +44,8 @@ export const NOTICES = {
   ],
   NO_CAPACITY: [409, 'No other locker that would do is free.'],
   SITE_UNAVAILABLE: [409, 'This place is not taking parcels at the moment.'],
+  INACTIVE: [403, 'Your account has been deactivated.'],
+  NOT_READY: [409, 'The locker is still being handed over. Try again in a moment.'],
   NOT_POSSIBLE: [409, 'That cannot be done now.'],
   INVALID_REQUEST: [400, 'That was not understood. Try again.'],
 } as const;
@@ -69,7 +77,7 @@ export const SWAPPED: Words = {
 
 function tooEarly({ link, reservation, site, now }: Visit): string {
   const { status, from } = reservation;
-  return link.purpose === 'dropoff' && status === 'reserved' && from > now
+  return link.purpose !== 'pickup' && status === 'reserved' && from > now
     ? `This link works from ${formatMoment(from, site.timeZone)}.`
     : `${BY_PURPOSE[link.purpose].early} Keep this link for later.`;
 }

@@ -1,14 +1,16 @@
 import type { Route } from '../route.ts';
 import { accountRoutes } from './accounts.ts';
-import { auditRoutes } from './audit.ts';
 import { addressRoutes } from './addresses.ts';
+import { auditRoutes } from './audit.ts';
 import { availabilityRoutes } from './availability.ts';
 import { clientRoutes } from './clients.ts';
 import { companyRoutes } from './companies.ts';
+import { deliveryRoutes } from './deliveries.ts';
 import { eventRoutes } from './events.ts';
 import { fleetRoutes } from './fleet.ts';
 import { linkRoutes } from './links.ts';
 import { lockerRoutes } from './lockers.ts';
+import { messageRoutes } from './messages.ts';
 import { oauthRoutes } from './oauth.ts';
 import { officeRoutes } from './offices.ts';
 import { openingRoutes } from './openings.ts';
@@ -42,7 +44,8 @@ export const ROUTES_BY_TAG: Record<string, Route[]> = {
   Shipping: shippingRoutes,
   Fleet: fleetRoutes,
   Events: eventRoutes,
-  Webhooks: webhookRoutes,
+  Webhooks: [...webhookRoutes, ...deliveryRoutes],
+  Messages: messageRoutes,
 };
 
 export const ROUTES: Route[] = Object.values(ROUTES_BY_TAG).flat();

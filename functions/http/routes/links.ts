@@ -9,7 +9,7 @@ import { Download } from '../response.ts';
 import { type Route, route } from '../route.ts';
 import { linkRequest, linkView, showLink } from '../schemas/link.ts';
 
-const HOLDERS = [...BOOKERS, 'courier'] as const;
+const HOLDERS = [...BOOKERS, 'courier', 'member'] as const;
 
 const IMAGES = {
   png: { type: 'image/png', draw: qrPng },

@@ -7,7 +7,8 @@ import {
   deleteWebhook,
   findWebhook,
   listWebhooks,
-} from '../../services/events/webhooks.ts';
+  rotateSecret,
+} from '../../services/webhooks/webhooks.ts';
 import { type Route, route } from '../route.ts';
 import { eventFilter } from '../schemas/event.ts';
 import { pageQuery, patchOf, text } from '../schemas/fields.ts';
@@ -20,12 +21,30 @@ const fields = {
 const format = z.enum(['standard']);
 
 const view = entityView
-  .extend({ ...fields, format, enabled: z.boolean(), companyId: z.string().optional() })
+  .extend({
+    ...fields,
+    format,
+    enabled: z.boolean(),
+    disabledBecause: z.enum(['gone', 'failing']).optional(),
+    companyId: z.string().optional(),
+  })
   .meta({ id: 'Webhook' });
 
 function show(webhook: Webhook): z.output<typeof view> {
-  const own = pick(webhook, 'companyId', 'url', 'events', 'format', 'enabled');
+  const own = pick(webhook, 'companyId', 'url', 'events', 'format', 'enabled', 'disabledBecause');
   return { ...showEntity(webhook), ...own };
+}
+
+const secretView = view.extend({ secret: z.string() });
+
+function showSecret({
+  webhook,
+  secret,
+}: {
+  webhook: Webhook;
+  secret: string;
+}): z.output<typeof secretView> {
+  return { ...show(webhook), secret };
 }
 
 export const webhookRoutes: Route[] = [
@@ -36,12 +55,9 @@ export const webhookRoutes: Route[] = [
     summary: "Register a webhook. The secret is shown this once. An admin's hears every event",
     roles: MANAGERS,
     body: z.strictObject({ ...fields, format: format.default('standard') }),
-    response: view.extend({ secret: z.string() }),
+    response: secretView,
     status: 201,
-    handle: async ({ tx, caller, body }) => {
-      const { webhook, secret } = await createWebhook(tx, caller, body);
-      return { ...show(webhook), secret };
-    },
+    handle: async ({ tx, caller, body }) => showSecret(await createWebhook(tx, caller, body)),
   }),
   route({
     method: 'GET',
@@ -72,7 +88,18 @@ export const webhookRoutes: Route[] = [
     find: findWebhook,
     body: patchOf({ ...fields, enabled: z.boolean() }),
     response: view,
-    handle: ({ tx, subject, body }) => show(changeWebhook(tx, subject, body)),
+    handle: async ({ tx, subject, body }) => show(await changeWebhook(tx, subject, body)),
+  }),
+  route({
+    method: 'POST',
+    path: '/v1/webhooks/{id}/secret',
+    name: 'rotateWebhookSecret',
+    summary: 'Make a new secret. For 24 hours deliveries are signed with the old one too',
+    roles: MANAGERS,
+    find: findWebhook,
+    body: z.strictObject({}),
+    response: secretView,
+    handle: async ({ tx, subject }) => showSecret(await rotateSecret(tx, subject)),
   }),
   route({
     method: 'DELETE',

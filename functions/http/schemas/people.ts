@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { CLOCKS, DEFAULT_POLICY, MAX_POLICY_DAYS } from '../../domain/reservations/policy.ts';
 import { text } from './fields.ts';
+import { phone } from './phone.ts';
 
 const days = z.int().min(0).max(MAX_POLICY_DAYS);
 
@@ -23,7 +24,7 @@ export const email = z.email('must be an email address').max(254);
 export const contactFields = {
   name: text(200),
   email: email.optional(),
-  phone: text(32).optional(),
+  phone: phone.optional(),
 };
 
 export const contactView = z

@@ -46,6 +46,7 @@ export const reservationFields = {
   reference: text(128).optional().meta({ description: 'Unique until the reservation ends.' }),
   accountId: id.optional(),
   recipient: z.strictObject(contactFields).optional(),
+  notify: z.boolean().optional().meta({ description: 'False sends the recipient no messages.' }),
   items: z.array(item).max(MAX_ITEMS).default([]).meta({ description: 'Each gets a locker.' }),
   from: moment.optional().meta({ description: 'Now by default.' }),
   until: moment.nullable().optional().meta({
@@ -104,6 +105,7 @@ export const reservationView = entityView
     reference: z.string().optional(),
     accountId: z.string().optional(),
     recipient: contactView.optional(),
+    notify: z.boolean().optional(),
     guestIds: z.array(z.string()).optional(),
     items: z.array(item),
     from: time,
@@ -140,7 +142,7 @@ type View = z.output<typeof reservationView>;
 
 function bookersOwn(reservation: Reservation): Partial<View> {
   return {
-    ...pick(reservation, 'accountId', 'recipient', 'guestIds'),
+    ...pick(reservation, 'accountId', 'recipient', 'notify', 'guestIds'),
     metadata: reservation.metadata && JSON.parse(reservation.metadata),
     policy: pick(reservation.terms, 'freeDays', 'maxDays', 'clock', 'maxHours', 'payBeforePickup'),
     dailyFee: money(reservation.terms.dailyFee),

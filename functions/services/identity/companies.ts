@@ -6,7 +6,7 @@ import { type Caller, forbidden, owns } from '../../domain/access.ts';
 import type { Company } from '../../domain/company.ts';
 import { type Changes, type Fields, patch } from '../../domain/entity.ts';
 import { found, invalid } from '../../domain/problem.ts';
-import { assertCallable } from '../events/webhooks.ts';
+import { assertCallable } from '../webhooks/webhooks.ts';
 
 export async function findCompany(tx: Transaction, caller: Caller, id: string): Promise<Company> {
   return found('company', await tx.get(companies, id), () => owns(caller, { companyId: id }));

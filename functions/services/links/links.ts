@@ -4,7 +4,7 @@ import { links, tokenGuard } from '../../adapters/items/links.ts';
 import { reservations } from '../../adapters/items/reservations.ts';
 import { keyring } from '../../adapters/keys.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
-import { type Caller, forbidden, seesReservation } from '../../domain/access.ts';
+import { assertHolds, type Caller, forbidden, seesReservation } from '../../domain/access.ts';
 import { fresh } from '../../domain/entity.ts';
 import { codeBehind, type Link, type LinkPurpose, mayHold } from '../../domain/links/link.ts';
 import { found, Problem } from '../../domain/problem.ts';
@@ -46,10 +46,12 @@ async function newLink(
 /** A link can be made before its time, but not after. */
 export async function createLink(
   tx: Transaction,
-  { role, clientId }: Caller,
+  caller: Caller,
   stored: Reservation,
   { purpose, returnUrl, clientInfo, payload }: LinkRequest,
 ): Promise<Link> {
+  const { role, clientId } = caller;
+  assertHolds(caller, stored);
   if (!mayHold(role, purpose)) throw forbidden(`The role ${role} cannot have a ${purpose} link.`);
   const { reservation } = asOf(stored, tx.now);
   const refusal = refusalOf(reservation, purpose, tx.now);
@@ -60,18 +62,19 @@ export async function createLink(
   return emitLink(tx, made, reservation, { type: 'link.created' });
 }
 
-/** Every message about one pickup code carries the same link. */
+/** Every message about one code carries the same link. */
 export async function recipientLink(tx: Transaction, reservation: Reservation): Promise<Link> {
-  const id = derivedId('lnk', reservation.id, `${codeBehind(reservation, 'pickup')?.sealed}`);
+  const purpose = reservation.kind === 'personal' ? 'access' : 'pickup';
+  const id = derivedId('lnk', reservation.id, `${codeBehind(reservation, purpose)?.sealed}`);
   const earlier = await tx.get(links, id);
-  return earlier ?? tx.put(links, await newLink(id, reservation, 'pickup', tx.now));
+  return earlier ?? tx.put(links, await newLink(id, reservation, purpose, tx.now));
 }
 
 export async function urlOf({ id, token }: Link): Promise<string> {
   return `${env('publicUrl')}${LINK_PATH}${(await keyring()).open(id, token.sealed)}`;
 }
 
-/** A courier, who may be of another company, finds only the links that it made. */
+/** A member, or a courier, who may be of another company, finds only the links that it made. */
 export async function findLink(tx: Transaction, caller: Caller, id: string): Promise<Link> {
   const link = await tx.get(links, id);
   const reservation = await tx.get(reservations, link?.reservationId);
@@ -81,7 +84,7 @@ export async function findLink(tx: Transaction, caller: Caller, id: string): Pro
     ({ clientId }) =>
       reservation !== undefined &&
       seesReservation(caller, reservation) &&
-      (caller.role !== 'courier' || clientId === caller.clientId),
+      (!['courier', 'member'].includes(caller.role) || clientId === caller.clientId),
   );
 }
 

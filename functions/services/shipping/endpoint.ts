@@ -5,7 +5,7 @@ import type { Transaction } from '../../adapters/table/transaction.ts';
 import { fresh } from '../../domain/entity.ts';
 import { found, Problem } from '../../domain/problem.ts';
 import type { CarrierEndpoint, Shipment } from '../../domain/shipping/shipment.ts';
-import { assertCallable } from '../events/webhooks.ts';
+import { assertCallable } from '../webhooks/webhooks.ts';
 
 function stored(tx: Transaction): Promise<CarrierEndpoint | undefined> {
   return tx.get(carrierEndpoints, CARRIER_ENDPOINT_ID);

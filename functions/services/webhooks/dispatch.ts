@@ -8,7 +8,7 @@ import { fresh } from '../../domain/entity.ts';
 import { type PublicEvent, publicEvent } from '../../domain/event.ts';
 import { type Delivery, wants } from '../../domain/webhook.ts';
 
-async function deliveryOf(
+export async function deliveryOf(
   tx: Transaction,
   event: PublicEvent,
   webhookId: string,

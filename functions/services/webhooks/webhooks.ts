@@ -1,6 +1,6 @@
 import { newId, randomSecret } from '../../adapters/ids.ts';
 import { OPERATOR, ownedBy } from '../../adapters/items/owned.ts';
-import { webhooks } from '../../adapters/items/webhooks.ts';
+import { healths, webhooks } from '../../adapters/items/webhooks.ts';
 import { keyring } from '../../adapters/keys.ts';
 import { outboundUrlFault } from '../../adapters/outbound.ts';
 import { list, type Page, type PageRequest } from '../../adapters/table/list.ts';
@@ -8,7 +8,7 @@ import type { Transaction } from '../../adapters/table/transaction.ts';
 import { type Caller, owns } from '../../domain/access.ts';
 import { type Changes, fresh, patch } from '../../domain/entity.ts';
 import { found, invalid } from '../../domain/problem.ts';
-import { MAX_WEBHOOKS, type Webhook } from '../../domain/webhook.ts';
+import { MAX_WEBHOOKS, SECRET_OVERLAP_MS, type Webhook } from '../../domain/webhook.ts';
 import { assertRoomForChild } from '../network/children.ts';
 
 export function assertCallable(url: string, path = 'url'): void {
@@ -24,6 +24,11 @@ export function listWebhooks(caller: Caller, page: PageRequest): Promise<Page<We
   return list({ sources: ownedBy('webhook', caller.companyId) }, page);
 }
 
+async function newSecret(webhookId: string): Promise<{ secret: string; sealedSecret: string }> {
+  const secret = `whsec_${randomSecret('base64')}`;
+  return { secret, sealedSecret: (await keyring()).seal(webhookId, secret) };
+}
+
 export async function createWebhook(
   tx: Transaction,
   { companyId }: Caller,
@@ -32,21 +37,46 @@ export async function createWebhook(
   assertCallable(input.url);
   await assertRoomForChild(tx, companyId ?? OPERATOR, 'webhook', MAX_WEBHOOKS);
   const id = newId('whk', tx.now);
-  const secret = `whsec_${randomSecret('base64')}`;
-  const sealedSecret = (await keyring()).seal(id, secret);
-  const webhook = { ...input, ...fresh(id, tx.now), companyId, enabled: true, sealedSecret };
+  const { secret, sealedSecret } = await newSecret(id);
+  const webhook = {
+    ...input,
+    ...fresh(id, tx.now),
+    companyId,
+    enabled: true,
+    sealedSecret,
+    sequence: 0,
+  };
   return { webhook: tx.put(webhooks, webhook), secret };
 }
 
-export function changeWebhook(
+export async function rotateSecret(
+  tx: Transaction,
+  webhook: Webhook,
+): Promise<{ webhook: Webhook; secret: string }> {
+  const { secret, sealedSecret } = await newSecret(webhook.id);
+  const formerSecret = { sealed: webhook.sealedSecret, until: tx.now + SECRET_OVERLAP_MS };
+  return { webhook: tx.put(webhooks, { ...webhook, sealedSecret, formerSecret }), secret };
+}
+
+async function forgetFailures(tx: Transaction, { id }: Webhook): Promise<void> {
+  const health = await tx.get(healths, id);
+  if (health) tx.delete(healths, health);
+}
+
+export async function changeWebhook(
   tx: Transaction,
   webhook: Webhook,
   changes: Changes<Webhook>,
-): Webhook {
+): Promise<Webhook> {
   if (changes.url !== undefined) assertCallable(changes.url);
-  return tx.put(webhooks, patch(webhook, changes));
+  if (changes.url !== undefined || changes.enabled) await forgetFailures(tx, webhook);
+  return tx.put(
+    webhooks,
+    patch(webhook, changes.enabled ? { ...changes, disabledBecause: null } : changes),
+  );
 }
 
-export function deleteWebhook(tx: Transaction, webhook: Webhook): void {
+export async function deleteWebhook(tx: Transaction, webhook: Webhook): Promise<void> {
+  await forgetFailures(tx, webhook);
   tx.delete(webhooks, webhook);
 }

@@ -1,7 +1,7 @@
-import type { EventType, PublicEvent } from './event.ts';
+import type { EventType, PublicEvent } from '../event.ts';
+import type { Site } from '../network/site.ts';
+import type { Tower } from '../network/tower.ts';
 import { formatMoment, type Message } from './message.ts';
-import type { Site } from './network/site.ts';
-import type { Tower } from './network/tower.ts';
 
 /** The events that need someone to go and look, and what to tell them. */
 export const ALERTS = {
@@ -21,4 +21,15 @@ export function alertMessage(event: PublicEvent, site: Site, tower: Tower): Mess
   const when = formatMoment(Date.parse(event.timestamp), site.timeZone);
   const where = [`Tower ${tower.name} (${tower.id})`, site.address?.formatted].filter(Boolean);
   return { subject, paragraphs: [`${subject}.`, `${when}.`, `${where.join(', ')}.`] };
+}
+
+export function webhookDisabledMessage({ data }: PublicEvent): Message {
+  const cause = data.reason === 'gone' ? 'answered 410 Gone' : 'has failed for five days';
+  return {
+    subject: `Your webhook at ${data.host} has been switched off`,
+    paragraphs: [
+      `The webhook ${data.webhookId} at ${data.host} ${cause}, and is sent nothing more.`,
+      'Enable it again and resend what failed, which is kept for 14 days. Later events are in the feed.',
+    ],
+  };
 }

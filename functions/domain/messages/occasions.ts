@@ -1,0 +1,96 @@
+/** When a reservation's person is written to, and what they are told. */
+import type { PublicEvent } from '../event.ts';
+import type { Site } from '../network/site.ts';
+import { cashDue, feeDue } from '../reservations/payment.ts';
+import { feeMoments } from '../reservations/policy.ts';
+import type { Reservation } from '../reservations/reservation.ts';
+import { DAY } from '../time.ts';
+import { formatMoment, formatMoney } from './message.ts';
+import type { Topic, Values } from './templates.ts';
+
+export const OCCASIONS = [
+  'reservation.reserved',
+  'reservation.stored',
+  'reservation.unpicked',
+  'reservation.charged',
+  'reservation.expired',
+  'reservation.moved',
+  'reservation.ending',
+  'reservation.shared',
+  'reservation.code_replaced',
+  'reservation.message_requested',
+] as const;
+
+/** The message that says how things stand. */
+export function standingTopic({
+  kind,
+  status,
+  direction,
+  recalledAt,
+}: Reservation): Topic | undefined {
+  if (kind === 'personal') {
+    if (status === 'expired') return 'held';
+    return status === 'reserved' || status === 'stored' ? 'assigned' : undefined;
+  }
+  if (direction === 'return' || recalledAt !== undefined) return undefined;
+  return status === 'stored' || status === 'expired' ? status : undefined;
+}
+
+/** One reminder in the day before the first fee, and one in the day before the expiry. */
+function isTimeToRemind({ terms, stay }: Reservation, at: number): boolean {
+  const deadlines = stay ? [feeMoments(terms, stay)[0], stay.expiresAt] : [];
+  return deadlines.some((each) => each !== undefined && each > at && each - at <= DAY);
+}
+
+/** Goes by the reservation as it is now: a late event must not send someone to an empty locker. */
+export function topicOf(
+  { type, timestamp, data }: PublicEvent,
+  reservation: Reservation,
+): Topic | undefined {
+  const standing = standingTopic(reservation);
+  const when = (wanted: Topic, condition = true, topic = wanted): Topic | undefined =>
+    standing === wanted && condition ? topic : undefined;
+  switch (type) {
+    case 'reservation.stored':
+      return when('stored');
+    case 'reservation.unpicked':
+      return when('stored', isTimeToRemind(reservation, Date.parse(timestamp)), 'reminder');
+    case 'reservation.charged':
+      return when('stored', data.first === true, 'firstFee');
+    case 'reservation.expired':
+      return when('expired') ?? when('held');
+    case 'reservation.ending':
+      return when('assigned', true, 'ending');
+    case 'reservation.code_replaced':
+      return when('stored', data.name === 'pickup') ?? when('assigned');
+    case 'reservation.message_requested':
+      return standing;
+    default:
+      return when('assigned');
+  }
+}
+
+export function valuesOf(
+  reservation: Reservation,
+  site: Site,
+  style: { currency: string; locale: string; now: number },
+): Values {
+  const { terms, stay, slots, reference, kind } = reservation;
+  const moment = (at: number | null | undefined): string | undefined =>
+    typeof at === 'number' ? formatMoment(at, site.timeZone, style.locale) : undefined;
+  const due = cashDue(reservation) + feeDue(reservation);
+  const [firstFeeAt] = stay ? feeMoments(terms, stay) : [];
+  const inUse = slots.filter(({ state }) => !stay || state === 'filled');
+  return {
+    reference,
+    site: site.name,
+    place: site.address ? `${site.name}, ${site.address.formatted}` : site.name,
+    locker: inUse.map(({ number }) => number).join(' and '),
+    from: moment(reservation.from),
+    deadline: moment(kind === 'personal' ? reservation.until : stay?.expiresAt),
+    feeFrom: moment((firstFeeAt ?? 0) > style.now ? firstFeeAt : undefined),
+    dailyFee: formatMoney(terms.dailyFee, style.currency),
+    due: due > 0 ? formatMoney(due, style.currency) : undefined,
+    rules: site.storageRules,
+  };
+}

@@ -1,0 +1,110 @@
+import type { BusEvent } from '../../adapters/bus.ts';
+import { env } from '../../adapters/env.ts';
+import { derivedId } from '../../adapters/ids.ts';
+import { accounts, companies } from '../../adapters/items/companies.ts';
+import { reservations } from '../../adapters/items/reservations.ts';
+import { sites } from '../../adapters/items/sites.ts';
+import { sendSms } from '../../adapters/sms.ts';
+import { transact } from '../../adapters/table/transact.ts';
+import type { Transaction } from '../../adapters/table/transaction.ts';
+import { topicOf, valuesOf } from '../../domain/messages/occasions.ts';
+import { compose, type Messaging, type Values } from '../../domain/messages/templates.ts';
+import { hasEnded, type Reservation } from '../../domain/reservations/reservation.ts';
+import { recipientLink, urlOf } from '../links/links.ts';
+import { revealCodes } from '../reservations/codes.ts';
+import { alertLetters } from './alerts.ts';
+import { emailsTo, type Letter } from './letters.ts';
+import { sendOnce } from './send-once.ts';
+import { messagingOf } from './settings.ts';
+
+interface Occasion {
+  event: BusEvent;
+  reservation: Reservation;
+  messaging: Messaging;
+}
+
+async function commonValues(
+  tx: Transaction,
+  { reservation, messaging }: Occasion,
+): Promise<Values> {
+  const [site, company] = await Promise.all([
+    tx.require(sites, reservation.siteId),
+    tx.require(companies, reservation.companyId),
+  ]);
+  const style = { currency: env('currency'), locale: messaging.locale, now: tx.now };
+  return { ...valuesOf(reservation, site, style), company: company.name };
+}
+
+async function waysIn(tx: Transaction, reservation: Reservation): Promise<Values> {
+  const { pickup, access } = await revealCodes(reservation, () => true);
+  const link = await recipientLink(tx, reservation);
+  const code = pickup ?? access;
+  return { code, qr: code, link: link.revokedAt === undefined ? await urlOf(link) : undefined };
+}
+
+async function toRecipient(tx: Transaction, occasion: Occasion): Promise<Letter[]> {
+  const { event, reservation, messaging } = occasion;
+  const topic = topicOf(event, reservation);
+  const guestId =
+    event.type === 'reservation.shared' ? (event.data.guestIds as string[]).at(-1) : undefined;
+  const person =
+    topic && ((await tx.get(accounts, guestId ?? reservation.accountId)) ?? reservation.recipient);
+  if (!topic || !person) return [];
+  // Asking for one message outranks having turned them off.
+  const isAsked = event.type === 'reservation.message_requested';
+  const isWanted = (channel: 'email' | 'sms'): boolean =>
+    isAsked || (messaging[channel] && reservation.notify !== false);
+  const [email, phone] = [isWanted('email') && person.email, isWanted('sms') && person.phone];
+  if (!email && !phone) return [];
+
+  // A colleague who had the code or the link could not be shut out again.
+  const secrets = guestId ? {} : await waysIn(tx, reservation);
+  const message = compose(topic, messaging.templates, {
+    ...(await commonValues(tx, occasion)),
+    ...secrets,
+    name: person.name,
+  });
+  const texts = phone ? [{ key: 'sms', send: () => sendSms(phone, message.sms) }] : [];
+  return [...emailsTo(email ? [email] : [], topic, message), ...texts];
+}
+
+async function toStaff(tx: Transaction, occasion: Occasion): Promise<Letter[]> {
+  const { event, reservation, messaging } = occasion;
+  const hasNewCodes =
+    event.type === 'reservation.reserved' || event.type === 'reservation.code_replaced';
+  if (!hasNewCodes || messaging.codesTo.length === 0 || hasEnded(reservation.status)) return [];
+  const { company, place, locker, reference = reservation.id } = await commonValues(tx, occasion);
+  const codes = Object.entries(await revealCodes(reservation, () => true));
+  const paragraphs = [
+    `Reservation ${reference}, at ${place}. Locker: ${locker || 'none yet'}.`,
+    ...codes.map(([name, code]) => `${name}: ${code}`),
+  ];
+  return emailsTo(messaging.codesTo, 'codes', {
+    sender: company,
+    subject: `Codes for ${reference}`,
+    paragraphs,
+  });
+}
+
+function reservationLetters(event: BusEvent): Promise<Letter[]> {
+  return transact(async (tx) => {
+    const [reservation, messaging] = await Promise.all([
+      tx.require(reservations, event.subjectId),
+      messagingOf(tx, `${event.companyId}`),
+    ]);
+    const occasion = { event, reservation, messaging };
+    return [...(await toRecipient(tx, occasion)), ...(await toStaff(tx, occasion))];
+  });
+}
+
+export async function writeAbout(event: BusEvent): Promise<void> {
+  const letters = await (event.type.startsWith('reservation.')
+    ? reservationLetters(event)
+    : alertLetters(event));
+  // Each is given its chance before a failure brings the event back.
+  const results = await Promise.allSettled(
+    letters.map(({ key, send }) => sendOnce(derivedId('msg', event.id, key), send)),
+  );
+  const failure = results.find((result) => result.status === 'rejected');
+  if (failure) throw failure.reason;
+}

@@ -1,0 +1,58 @@
+import { keyring } from '../../adapters/keys.ts';
+import { callOut } from '../../adapters/outbound.ts';
+import { signedHeaders } from '../../adapters/signature.ts';
+import { spelledOut } from '../../domain/event.ts';
+import type { AttemptResult, Delivery, Webhook } from '../../domain/webhook.ts';
+
+const MAX_REPLY_BYTES = 1024;
+const DETAIL_CHARACTERS = 300;
+
+/** The current secret first. */
+async function secretsOf({ id, sealedSecret, formerSecret }: Webhook): Promise<string[]> {
+  const keys = await keyring();
+  const former = formerSecret && formerSecret.until > Date.now() ? [formerSecret.sealed] : [];
+  return [sealedSecret, ...former].map((sealed) => keys.open(id, sealed));
+}
+
+function excerpt(text: string): string | undefined {
+  return (
+    text
+      .slice(0, DETAIL_CHARACTERS)
+      .replace(/[\p{Cc}\p{Cs}]/gu, ' ')
+      .trim() || undefined
+  );
+}
+
+export async function post(webhook: Webhook, { event }: Delivery): Promise<AttemptResult> {
+  const body = JSON.stringify(spelledOut(event));
+  const headers = signedHeaders(await secretsOf(webhook), event.id, body);
+  const started = performance.now();
+  const elapsed = (): number => Math.round(performance.now() - started);
+  try {
+    const reply = await callOut({
+      method: 'POST',
+      url: webhook.url,
+      headers,
+      body,
+      maxReplyBytes: MAX_REPLY_BYTES,
+    });
+    const { status } = reply;
+    const delivered = status >= 200 && status < 300;
+    return {
+      delivered,
+      status,
+      durationMs: elapsed(),
+      detail: excerpt(reply.body),
+      retryAfter: reply.headers['retry-after'],
+    };
+  } catch (error) {
+    const { name, message, code } = error as NodeJS.ErrnoException;
+    const timedOut = name === 'TimeoutError';
+    return {
+      delivered: false,
+      timedOut,
+      durationMs: elapsed(),
+      detail: excerpt(message || `${code}`),
+    };
+  }
+}
