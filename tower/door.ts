@@ -3,11 +3,13 @@ import * as z from 'zod';
 import type { DoorEvent } from './protocol.ts';
 
 /** A stuck sensor never ends the wait, so only the latest commands are remembered. */
-const MAX_WAITING = 20;
+export const MAX_WAITING = 20;
 
 export const doorStateSchema = z.object({
   open: z.boolean(),
   openedBy: z.string().optional(),
+  /** Until the door has shut or been reported as left open. */
+  openSince: z.number().optional(),
   /** Commands that fired the lock and have had no `opened` or `failed` yet, oldest first. */
   waiting: z.array(z.string()),
 });
@@ -15,17 +17,21 @@ export type DoorState = z.infer<typeof doorStateSchema>;
 
 export const SHUT: DoorState = { open: false, waiting: [] };
 
-export function afterEvent(state: DoorState, { type, commandId }: DoorEvent): DoorState {
+export function afterEvent(state: DoorState, { type, commandId, at }: DoorEvent): DoorState {
   const others = state.waiting.filter((id) => id !== commandId);
   switch (type) {
     case 'unlocked':
       return commandId ? { ...state, waiting: [...others, commandId].slice(-MAX_WAITING) } : state;
     case 'opened':
-      return { open: true, openedBy: commandId, waiting: others };
+      return { open: true, openedBy: commandId, openSince: at, waiting: others };
     case 'closed':
       return { open: false, waiting: state.waiting };
     case 'failed':
       return { ...state, waiting: others };
+    case 'left_open':
+      return { ...state, openSince: undefined };
+    default:
+      return state;
   }
 }
 

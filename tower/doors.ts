@@ -1,10 +1,12 @@
+import { Burst } from './burst.ts';
 import type { Cancel, Clock } from './clock.ts';
-import { afterEvent, type DoorState, eventsOfReading, isStillShut, type Reading } from './door.ts';
+import { eventsOfReading, isStillShut, type Reading } from './door.ts';
 import type { LockDriver } from './drivers/lock-driver.ts';
 import type { Journal } from './journal.ts';
-import type { Command, DoorEvent } from './protocol.ts';
+import { afterFiring, fills, type Opening } from './offline/contents.ts';
 import { type Supervisor, supervise } from './supervisor.ts';
 
+export const LEFT_OPEN_AFTER_MS = 120_000;
 /** A sprung door opens in under a second; the rest is for one that has to be pulled. */
 export const JAMMED_AFTER_MS = 10_000;
 
@@ -17,111 +19,144 @@ interface Parts {
   onRecorded(): void;
 }
 
-/** Runs commands and watches sensors, one step at a time, and journals what the doors did. */
+/** Fires locks and watches sensors, one step at a time, and journals what the doors did. */
 export class Doors {
   readonly #parts: Parts;
   readonly #cancels = new Set<Cancel>();
   readonly #readings: Reading[] = [];
-  /** Events that are not on disk yet. After a failed write they go with the next burst. */
-  #burst: DoorEvent[] = [];
+  readonly #burst: Burst;
+  readonly #leftOpenTimers = new Map<number, Cancel>();
+  #sentThrough: number;
   #steps = Promise.resolve();
   #stopped = false;
 
   constructor(parts: Parts) {
     this.#parts = parts;
+    this.#burst = new Burst(parts.journal);
+    this.#sentThrough = parts.journal.lastSeq;
   }
 
   /** Catches up with whatever moved while the agent was not running. */
   async start(): Promise<void> {
     const { driver, journal } = this.#parts;
     const open = await driver.openDoors();
+    for (const door of journal.usedDoors) this.#recover(door, open.includes(door));
     this.#cancels.add(driver.watch((door, isOpen) => this.#sense(door, isOpen)));
-    for (const door of new Set([...open, ...journal.activeDoors])) {
+    for (const door of new Set([...open, ...journal.activeDoors, ...journal.usedDoors])) {
       this.#sense(door, open.includes(door));
-      for (const commandId of journal.door(door).waiting) this.#expectOpening(door, commandId);
+      this.#timeOpenDoor(door);
+      for (const commandId of this.#burst.door(door).waiting) this.#expectOpening(door, commandId);
     }
     await this.#steps;
   }
 
   async stop(): Promise<void> {
     this.#stopped = true;
-    for (const cancel of this.#cancels) cancel();
+    for (const cancel of [...this.#cancels, ...this.#leftOpenTimers.values()]) cancel();
     await this.#steps;
   }
 
-  run(command: Command): void {
-    const { journal, clock } = this.#parts;
-    this.#step(async () => {
-      if (journal.hasRun(command.id) || clock.now() >= command.expiresAt) return;
-      if (journal.full) throw new Error(`The journal is full, so ${command.id} was not run.`);
-      await journal.markRun(command.id);
-      for (const door of new Set(command.doors)) await this.#unlock(door, command);
+  /** Runs an action with the doors to itself, then journals what it did. Never rejects. */
+  step(action: (burst: Burst) => Promise<void> | void): Promise<void> {
+    if (this.#stopped) return Promise.resolve();
+    const step = this.#steps.then(async () => {
+      this.#takeReadings();
+      await action(this.#burst);
+      await this.#burst.write();
+      const { journal, onRecorded } = this.#parts;
+      if (journal.lastSeq === this.#sentThrough) return;
+      this.#sentThrough = journal.lastSeq;
+      onRecorded();
     });
+    this.#steps = supervise(this.#parts.supervisor, step);
+    return this.#steps;
   }
 
-  async #unlock(door: number, { id: commandId, expiresAt }: Command): Promise<void> {
+  /** For use within a step. The opening is on disk before the lock fires. */
+  async unlock(door: number, opening: Opening, expiresAt = Infinity): Promise<void> {
     const { driver, clock, supervisor } = this.#parts;
-    this.#takeReadings();
-    const at = clock.now();
+    const { commandId } = opening;
+    const burst = this.#burst;
+    burst.setContents(door, afterFiring(burst.contents(door), opening));
     try {
+      await burst.write();
+      this.#takeReadings();
+      const at = clock.now();
       if (at >= expiresAt) throw new Error('The command ran out of time.');
       const firing = await driver.unlock(door);
-      this.#burst.push({ at, type: 'unlocked', door, commandId });
+      burst.add({ at, type: 'unlocked', door, commandId });
       this.#takeReadings();
       if (firing === 'jammed') this.#giveUp(door, commandId);
       else this.#expectOpening(door, commandId);
     } catch (cause) {
-      this.#burst.push({ at, type: 'failed', door, commandId, reason: 'fault' });
+      burst.add({ at: clock.now(), type: 'failed', door, commandId, reason: 'fault' });
       supervisor.problem(new Error(`The lock of door ${door} could not be fired.`, { cause }));
     }
   }
 
+  /**
+   * Settles openings that a power cut interrupted. A door that is shut may have been used in the
+   * dark, so the tower takes the side on which something is still inside.
+   */
+  #recover(door: number, open: boolean): void {
+    const burst = this.#burst;
+    for (const opening of burst.contents(door).openings) {
+      const { commandId, at } = opening;
+      const state = burst.door(door);
+      if (state.openedBy === commandId) continue;
+      if (!state.waiting.includes(commandId)) burst.add({ at, type: 'unlocked', door, commandId });
+      if (open || state.open) continue;
+      if (fills(opening)) {
+        burst.add({ at, type: 'opened', door, commandId }, { at, type: 'closed', door, commandId });
+      } else burst.add({ at, type: 'failed', door, commandId, reason: 'fault' });
+    }
+  }
+
+  #timeOpenDoor(door: number): void {
+    const { clock } = this.#parts;
+    this.#leftOpenTimers.get(door)?.();
+    this.#leftOpenTimers.delete(door);
+    const { openSince } = this.#burst.door(door);
+    if (openSince === undefined || this.#stopped) return;
+    const report = (burst: Burst): void => {
+      if (burst.door(door).openSince !== openSince) return;
+      burst.add({ at: clock.now(), type: 'left_open', door });
+    };
+    const delayMs = Math.max(0, openSince + LEFT_OPEN_AFTER_MS - clock.now());
+    this.#leftOpenTimers.set(
+      door,
+      clock.after(delayMs, () => this.step(report)),
+    );
+  }
+
   #expectOpening(door: number, commandId: string): void {
-    if (this.#stopped || !isStillShut(this.#stateOf(door), commandId)) return;
+    if (this.#stopped || !isStillShut(this.#burst.door(door), commandId)) return;
     const cancel = this.#parts.clock.after(JAMMED_AFTER_MS, () => {
       this.#cancels.delete(cancel);
-      this.#step(() => this.#giveUp(door, commandId));
+      this.step(() => this.#giveUp(door, commandId));
     });
     this.#cancels.add(cancel);
   }
 
   #giveUp(door: number, commandId: string): void {
     this.#takeReadings();
-    if (!isStillShut(this.#stateOf(door), commandId)) return;
+    if (!isStillShut(this.#burst.door(door), commandId)) return;
     const at = this.#parts.clock.now();
-    this.#burst.push({ at, type: 'failed', door, commandId, reason: 'jammed' });
+    this.#burst.add({ at, type: 'failed', door, commandId, reason: 'jammed' });
   }
 
   #sense(door: number, open: boolean): void {
     this.#readings.push({ door, open, at: this.#parts.clock.now() });
-    this.#step(() => this.#takeReadings());
+    this.step(() => this.#takeReadings());
   }
 
   #takeReadings(): void {
     for (const reading of this.#readings.splice(0)) {
-      const state = this.#stateOf(reading.door);
+      const state = this.#burst.door(reading.door);
       // A full journal lets openings finish but starts none, so a flapping sensor cannot grow it.
       if (this.#parts.journal.full && !state.open && state.waiting.length === 0) continue;
-      this.#burst.push(...eventsOfReading(state, reading));
+      this.#burst.add(...eventsOfReading(state, reading));
+      this.#timeOpenDoor(reading.door);
     }
-  }
-
-  #stateOf(door: number): DoorState {
-    return this.#burst
-      .filter((event) => event.door === door)
-      .reduce(afterEvent, this.#parts.journal.door(door));
-  }
-
-  #step(action: () => Promise<void> | void): void {
-    if (this.#stopped) return;
-    const step = this.#steps.then(action).then(() => this.#recordBurst());
-    this.#steps = supervise(this.#parts.supervisor, step);
-  }
-
-  async #recordBurst(): Promise<void> {
-    if (this.#burst.length === 0) return;
-    await this.#parts.journal.record(this.#burst);
-    this.#burst = [];
-    this.#parts.onRecorded();
   }
 }

@@ -3,12 +3,13 @@ import { join } from 'node:path';
 import * as z from 'zod';
 import { afterEvent, type DoorState, doorStateSchema, SHUT } from './door.ts';
 import { LineFile } from './line-file.ts';
+import { type Contents, contentsSchema, EMPTY, isBlank } from './offline/contents.ts';
 import { type DoorEvent, eventSchema, type NumberedEvent } from './protocol.ts';
 
 /** About 1 MB, or 3,300 openings. */
 export const MAX_UNSENT_EVENTS = 10_000;
-/** A shadow takes 20 updates a second and a command lives 30 s, so at most 600 are alive. */
-export const MAX_COMMAND_IDS = 1000;
+/** A shadow takes 20 updates a second and a command lives 30 s, so 600 and their requests. */
+export const MAX_COMMAND_IDS = 1200;
 const MAX_LINES = 500;
 
 const snapshotSchema = z.object({
@@ -18,20 +19,23 @@ const snapshotSchema = z.object({
   events: z.array(eventSchema),
   commandIds: z.array(z.string()),
   doors: z.record(z.string(), doorStateSchema),
+  contents: z.record(z.string(), contentsSchema).default({}),
 });
 type Snapshot = z.infer<typeof snapshotSchema>;
 
 const changeSchema = z.object({
   acknowledged: z.int(),
   commandId: z.string().optional(),
+  requestId: z.string().optional(),
   events: z.array(eventSchema).default([]),
+  contents: z.record(z.string(), contentsSchema).optional(),
 });
 type Change = z.infer<typeof changeSchema>;
 
 /**
  * All that a tower must remember through a power cut: unacknowledged events, the commands it has
- * run, and what it last said of each door. On disk it is a snapshot, then a line for each change.
- * Writes must not overlap.
+ * run, what it last said of each door, and whose things are behind it. On disk it is a snapshot,
+ * then a line for each change. Writes must not overlap.
  */
 export class Journal {
   readonly #file: LineFile;
@@ -80,17 +84,37 @@ export class Journal {
     return this.#state.doors[door] ?? SHUT;
   }
 
-  hasRun(commandId: string): boolean {
-    return this.#state.commandIds.includes(commandId);
+  get lastSeq(): number {
+    return this.#state.lastSeq;
   }
 
-  async markRun(commandId: string): Promise<void> {
-    await this.#commit({ commandId, events: [] });
+  get acknowledged(): number {
+    return this.#acknowledged;
   }
 
-  async record(events: readonly DoorEvent[]): Promise<void> {
+  get usedDoors(): number[] {
+    return Object.keys(this.#state.contents).map(Number);
+  }
+
+  contents(door: number): Contents {
+    return this.#state.contents[door] ?? EMPTY;
+  }
+
+  /** Takes the id of a command, or of a request that has led to an opening. */
+  hasRun(id: string): boolean {
+    return this.#state.commandIds.includes(id);
+  }
+
+  async markRun(commandId: string, requestId?: string): Promise<void> {
+    await this.#commit({ commandId, requestId, events: [] });
+  }
+
+  async record(events: readonly DoorEvent[], contents?: Record<number, Contents>): Promise<void> {
     const first = this.#state.lastSeq + 1;
-    await this.#commit({ events: events.map((event, i) => ({ seq: first + i, ...event })) });
+    await this.#commit({
+      events: events.map((event, i) => ({ seq: first + i, ...event })),
+      contents,
+    });
   }
 
   /** Reaches the disk with the next write: to lose it costs only a repeated message. */
@@ -115,13 +139,19 @@ export class Journal {
     this.#apply(change);
   }
 
-  #apply({ acknowledged, commandId, events }: Change): void {
+  #apply({ acknowledged, commandId, requestId, events, contents = {} }: Change): void {
     const state = this.#state;
     this.acknowledge(acknowledged);
-    if (commandId) state.commandIds = [...state.commandIds, commandId].slice(-MAX_COMMAND_IDS);
+    const ids = [commandId, requestId].filter((id) => id !== undefined);
+    state.commandIds = [...state.commandIds, ...ids].slice(-MAX_COMMAND_IDS);
+    for (const [door, behind] of Object.entries(contents)) {
+      if (isBlank(behind)) delete state.contents[door];
+      else state.contents[door] = behind;
+    }
     for (const event of events) {
       state.events.push(event);
       state.lastSeq = event.seq;
+      if (event.door === undefined) continue;
       const door = afterEvent(this.door(event.door), event);
       if (door.open || door.waiting.length > 0) state.doors[event.door] = door;
       else delete state.doors[event.door];
@@ -131,5 +161,5 @@ export class Journal {
 
 function blank(): Snapshot {
   const id = randomBytes(8).toString('hex');
-  return { format: 1, id, lastSeq: 0, events: [], commandIds: [], doors: {} };
+  return { format: 1, id, lastSeq: 0, events: [], commandIds: [], doors: {}, contents: {} };
 }

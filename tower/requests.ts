@@ -1,10 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import type { Clock } from './clock.ts';
-import type { Answer } from './protocol.ts';
+import type { Answer, Credential } from './protocol.ts';
 
 export const REPEAT_EVERY_MS = 4000;
 /** Half of a request's life in the cloud, and about as long as anyone waits at a keypad. */
 export const GIVE_UP_AFTER_MS = 15_000;
+
+export const newId = (): string => randomBytes(12).toString('base64url');
 
 /** Questions to the cloud that await an answer. They hold codes, so they stay in memory. */
 export class Requests {
@@ -18,9 +20,12 @@ export class Requests {
   }
 
   /** Resolves to nothing if no answer comes in time, or the asker walks away. */
-  ask(question: { code: string }, signal?: AbortSignal): Promise<Answer | undefined> {
+  ask(
+    id: string,
+    question: Credential | { sync: true },
+    signal?: AbortSignal,
+  ): Promise<Answer | undefined> {
     if (signal?.aborted) return Promise.resolve(undefined);
-    const id = randomBytes(12).toString('base64url');
     const request = { id, at: this.#clock.now(), ...question };
     return new Promise((resolve) => {
       const giveUp = (): void => finish();

@@ -5,6 +5,9 @@ import type { Fleet } from './fleet.ts';
 import type { SimulatedTower } from './simulated-tower.ts';
 
 const keypadBody = z.strictObject({ code: z.string().min(1).max(64) });
+const badgeBody = z.strictObject({ badgeId: z.string().min(1).max(64) });
+const percent = z.int().min(0).max(100);
+const doorKey = z.string().refine((key) => doorSchema.safeParse(Number(key)).success);
 
 const settingsBody = z
   .strictObject({
@@ -13,6 +16,9 @@ const settingsBody = z
     simulated: z.boolean(),
     autoClose: z.boolean(),
     jammed: z.array(doorSchema).max(MAX_DOOR),
+    stuckOpen: z.array(doorSchema).max(MAX_DOOR),
+    battery: percent,
+    lockBatteries: z.record(doorKey, percent),
   })
   .partial();
 
@@ -23,6 +29,15 @@ export function towerRoutes(fleet: Fleet, settle: () => Promise<void>): ControlR
     id: tower.id,
     ...tower.settings,
     doors: tower.doors(fleet.doorsInUse(tower.id)),
+  });
+  const doorRoute = (name: string, movement: 'open' | 'close'): ControlRoute => ({
+    method: 'POST',
+    path: `/_sandbox/towers/{id}/doors/{door}/${name}`,
+    handle({ params }) {
+      const tower = fleet.tower(params.id);
+      tower.moveDoor(doorParams.parse(params).door, movement);
+      return view(tower);
+    },
   });
   return [
     {
@@ -44,16 +59,14 @@ export function towerRoutes(fleet: Fleet, settle: () => Promise<void>): ControlR
     {
       method: 'POST',
       path: '/_sandbox/towers/{id}/keypad',
-      handle: ({ params, body }) => fleet.tower(params.id).type(keypadBody.parse(body).code),
+      handle: ({ params, body }) => fleet.tower(params.id).present(keypadBody.parse(body)),
     },
     {
       method: 'POST',
-      path: '/_sandbox/towers/{id}/doors/{door}/close',
-      handle({ params }) {
-        const tower = fleet.tower(params.id);
-        tower.closeDoor(doorParams.parse(params).door);
-        return view(tower);
-      },
+      path: '/_sandbox/towers/{id}/badge',
+      handle: ({ params, body }) => fleet.tower(params.id).present(badgeBody.parse(body)),
     },
+    doorRoute('close', 'close'),
+    doorRoute('force', 'open'),
   ];
 }

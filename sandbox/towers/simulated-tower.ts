@@ -1,20 +1,22 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { Agent } from '../../tower/agent.ts';
+import { Agent, type Batteries } from '../../tower/agent.ts';
 import type { Clock } from '../../tower/clock.ts';
 import type { Firing, LockDriver } from '../../tower/drivers/lock-driver.ts';
 import { type BoardState, SimulatedBoard } from '../../tower/drivers/simulated-board.ts';
+import { isLoopback } from '../../tower/firmware/download.ts';
+import type { Credential } from '../../tower/protocol.ts';
 import type { Ground } from '../cloud.ts';
 import { ControlError } from '../control-route.ts';
 import type { Iot, Network } from '../iot/index.ts';
 
-interface Switches {
+interface Switches extends Batteries {
   online: boolean;
   silent: boolean;
   simulated: boolean;
 }
 
-export type Settings = Switches & Pick<BoardState, 'autoClose' | 'jammed'>;
+export type Settings = Switches & Pick<BoardState, 'autoClose' | 'jammed' | 'stuckOpen'>;
 
 export interface KeypadResult {
   opened: number[];
@@ -45,8 +47,8 @@ export class SimulatedTower {
   }
 
   get settings(): Settings {
-    const { autoClose, jammed } = this.#board.state;
-    return { ...this.#switches, autoClose, jammed };
+    const { autoClose, jammed, stuckOpen } = this.#board.state;
+    return { ...this.#switches, autoClose, jammed, stuckOpen };
   }
 
   /** The doors asked about, and any that have fired. */
@@ -65,35 +67,41 @@ export class SimulatedTower {
     return this.#inTurn(async () => {
       // To say where the link stands, and nothing of silence, ends a silence.
       const implied = change.online === undefined ? {} : { silent: false };
-      const { autoClose, jammed, ...switches } = { ...this.settings, ...implied, ...change };
+      const { autoClose, jammed, stuckOpen, ...switches } = {
+        ...this.settings,
+        ...implied,
+        ...change,
+      };
       Object.assign(this.#board.state, { autoClose, jammed });
+      this.#board.stick(stuckOpen);
       this.#switches = switches;
       this.#save();
       await this.#followSwitches();
+      this.#agent?.updateStatus(this.#batteries);
     });
   }
 
   /** Waits for the sandbox to settle rather than for the answer, which may never come. */
-  type(code: string): Promise<KeypadResult> {
+  present(credential: Credential): Promise<KeypadResult> {
     return this.#inTurn(async () => {
-      const walkAway = new AbortController();
-      const asked = this.#requireAgent().enterCode(code, walkAway.signal);
+      const impatience = new AbortController();
+      const asked = this.#requireAgent().present(credential, impatience.signal);
       const opened = new Set<number>();
       this.#onOpened = (door) => opened.add(door);
       await this.#ground.activity.settle();
-      this.#onOpened = undefined;
-      walkAway.abort();
+      impatience.abort();
       const verdict = await asked;
+      await this.#ground.activity.settle();
+      this.#onOpened = undefined;
       // The API may have opened other doors meanwhile.
       if ('doors' in verdict) return { opened: verdict.doors.filter((door) => opened.has(door)) };
-      if (verdict.refusal === 'NO_ANSWER' && opened.size > 0) return { opened: [...opened] };
       return { opened: [], refusal: verdict.refusal };
     });
   }
 
-  closeDoor(door: number): void {
+  moveDoor(door: number, movement: 'open' | 'close'): void {
     this.#requireAgent();
-    this.#board.close(door);
+    this.#board[movement](door);
     this.#save();
   }
 
@@ -108,6 +116,11 @@ export class SimulatedTower {
     await this.#stopAgent('down');
     this.#saved.delete(this.id);
     await rm(this.#directory, { recursive: true, force: true });
+  }
+
+  get #batteries(): Batteries {
+    const { battery, lockBatteries } = this.#switches;
+    return { battery, lockBatteries };
   }
 
   get #directory(): string {
@@ -144,7 +157,9 @@ export class SimulatedTower {
       driver,
       clock: agentClock,
       directory: this.#directory,
-      status: { firmware: 'simulated' },
+      status: { firmware: 'simulated', ...this.#batteries },
+      // There is nothing to install: the agent adopts the version of a file that checks out.
+      installer: { allows: isLoopback, timeLimitMs: 10_000, install: async () => {} },
       supervisor: {
         working: (done) => activity.track(done),
         problem: ({ message, cause }) =>

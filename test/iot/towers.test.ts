@@ -27,11 +27,15 @@ async function startFleet({ resources = RESOURCES, dataDir = temporaryDirectory(
     rig.call('POST', `/things/${tower}/shadow?name=commands`, { state: { desired: { unlock } } });
   const command = (tower, id, door) =>
     desire(tower, { [id]: { doors: [door], expiresAt: rig.cloud.clock.now() + 30_000 } });
-  const invoke = (name, { tower, id, code, journal, events }) => {
+  const invoke = (name, { tower, id, code, badgeId, sync, journal, events }) => {
     const reply = (channel, body) => rig.call('POST', `/topics/cubby/${tower}/${channel}`, body);
     if (name === 'events') {
       desire(tower, Object.fromEntries(events.map(({ commandId }) => [commandId, null])));
       reply('acks', { journal, seq: events.at(-1).seq });
+    } else if (sync) {
+      return;
+    } else if (badgeId) {
+      reply('answers', { id, refusal: 'UNKNOWN_BADGE' });
     } else if (name === 'requests' && code === 'wrong') {
       reply('answers', { id, refusal: 'UNKNOWN_CODE' });
     } else if (name === 'requests') {
@@ -114,6 +118,28 @@ test('without autoClose a door stays open until it is shut', async () => {
   expect(fleet.doorEvents()).toEqual(['unlocked', 'opened', 'closed']);
 });
 
+test('a badge is put to the cloud', async () => {
+  const fleet = await startFleet();
+  const answer = await fleet.control('POST', '/badge', { badgeId: '04:a3' });
+  expect(answer).toEqual({ opened: [], refusal: 'UNKNOWN_BADGE' });
+});
+
+test('a forced door is reported, and once more if it stays open for two minutes', async () => {
+  const fleet = await startFleet();
+  await fleet.control('POST', '/doors/{door}/force', {}, { door: '2' });
+  await fleet.cloud.clock.advance(119_999);
+  expect(fleet.doorEvents()).toEqual(['opened']);
+  await fleet.cloud.clock.advance(600_000);
+  expect(fleet.doorEvents()).toEqual(['opened', 'left_open']);
+});
+
+test('a stuck sensor hides what its door does', async () => {
+  const fleet = await startFleet();
+  await fleet.set({ stuckOpen: [2] });
+  expect(await fleet.type('2')).toEqual({ opened: [2] });
+  expect(fleet.doorEvents()).toEqual(['opened', 'unlocked']);
+});
+
 test('a jammed door is reported with the clock standing still', async () => {
   const fleet = await startFleet();
   await fleet.set({ jammed: [2] });
@@ -178,7 +204,7 @@ test('settings, open doors and unlock counts outlive a restart', async () => {
   expect(second.doorEvents().at(-1)).toBe('closed');
 });
 
-test.each([{ jammed: [251] }, { online: 'no' }, { colour: 'red' }])(
+test.each([{ jammed: [251] }, { online: 'no' }, { colour: 'red' }, { battery: 101 }, { lockBatteries: { 0: 5 } }])(
   'the settings %j are refused and change nothing',
   async (settings) => {
     const fleet = await startFleet();

@@ -269,9 +269,9 @@ describe('events', () => {
 describe('typed codes', () => {
   test('the answer is for the display and opens nothing', async () => {
     const tower = await startTower();
-    const verdict = tower.agent.enterCode('40271958');
+    const verdict = tower.agent.present({ code: '40271958' });
     await tower.settle();
-    const [request] = tower.sent('requests');
+    const [request] = tower.sent('requests').filter(({ sync }) => !sync);
     expect(request).toEqual({
       id: expect.stringMatching(/^[\w-]{8,64}$/),
       at: START,
@@ -284,20 +284,20 @@ describe('typed codes', () => {
 
   test('an unanswered request is repeated unchanged, then given up', async () => {
     const tower = await startTower();
-    const verdict = tower.agent.enterCode('40271958');
+    const verdict = tower.agent.present({ code: '40271958' });
     await tower.clock.advance(REPEAT_EVERY_MS);
     await tower.clock.advance(GIVE_UP_AFTER_MS);
     expect(await verdict).toEqual({ refusal: 'NO_ANSWER' });
-    const [first, ...repeats] = tower.sent('requests');
+    const [first, ...repeats] = tower.sent('requests').filter(({ sync }) => !sync);
     expect(repeats).toEqual([first]);
   });
 
   test('a code typed with the link down is refused and never sent', async () => {
     const tower = await startTower();
     await tower.agent.disconnect();
-    expect(await tower.agent.enterCode('40271958')).toEqual({ refusal: 'OFFLINE' });
+    expect(await tower.agent.present({ code: '40271958' })).toEqual({ refusal: 'OFFLINE' });
     await tower.agent.connect();
     await tower.settle();
-    expect(tower.sent('requests')).toEqual([]);
+    expect(tower.sent('requests').filter(({ sync }) => !sync)).toEqual([]);
   });
 });

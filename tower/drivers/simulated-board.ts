@@ -5,6 +5,8 @@ export interface BoardState {
   /** Whether somebody shuts each door as soon as it has opened. */
   autoClose: boolean;
   jammed: number[];
+  /** Doors whose sensors read open whatever the door does. */
+  stuckOpen: number[];
   open: number[];
   /** How often each lock has fired, by door. */
   unlocks: Record<number, number>;
@@ -16,7 +18,14 @@ export class SimulatedBoard implements LockDriver {
   readonly #listeners = new Set<SensorListener>();
 
   constructor(state: Partial<BoardState> = {}) {
-    this.state = { autoClose: true, jammed: [], open: [], unlocks: {}, ...structuredClone(state) };
+    this.state = {
+      autoClose: true,
+      jammed: [],
+      stuckOpen: [],
+      open: [],
+      unlocks: {},
+      ...structuredClone(state),
+    };
   }
 
   async unlock(door: number): Promise<Firing> {
@@ -30,7 +39,7 @@ export class SimulatedBoard implements LockDriver {
   }
 
   async openDoors(): Promise<number[]> {
-    return [...this.state.open];
+    return this.#readOpen();
   }
 
   watch(listener: SensorListener): () => void {
@@ -47,11 +56,29 @@ export class SimulatedBoard implements LockDriver {
     this.#move(door, false);
   }
 
+  stick(doors: number[]): void {
+    this.#change({ stuckOpen: doors });
+  }
+
+  #readOpen(): number[] {
+    return [...new Set([...this.state.open, ...this.state.stuckOpen])];
+  }
+
+  #change(change: Partial<BoardState>): void {
+    const before = this.#readOpen();
+    Object.assign(this.state, change);
+    const after = this.#readOpen();
+    for (const door of new Set([...before, ...after])) {
+      const open = after.includes(door);
+      if (open !== before.includes(door))
+        for (const listener of this.#listeners) listener(door, open);
+    }
+  }
+
   #move(door: number, open: boolean): void {
     assertDoor(door);
-    if (this.state.open.includes(door) === open) return;
-    this.state.open = open ? [...this.state.open, door] : this.state.open.filter((d) => d !== door);
-    for (const listener of this.#listeners) listener(door, open);
+    const others = this.state.open.filter((each) => each !== door);
+    this.#change({ open: open ? [...others, door] : others });
   }
 }
 

@@ -1,0 +1,146 @@
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import * as z from 'zod';
+import type { Cancel, Clock } from '../clock.ts';
+import { LineFile } from '../line-file.ts';
+import type { Target } from '../protocol.ts';
+import { type Supervisor, supervise } from '../supervisor.ts';
+import { download } from './download.ts';
+
+const HOUR_MS = 3_600_000;
+/** The pauses after a target's first, second and third failure. After the fourth it is left. */
+export const RETRY_AFTER_MS = [HOUR_MS, 6 * HOUR_MS, 24 * HOUR_MS];
+/** For the download and the installation together: 256 MB take 17 minutes at 2 Mbit/s. */
+const TIME_LIMIT_MS = HOUR_MS / 2;
+const MAX_ERROR_LENGTH = 200;
+
+export interface Installer {
+  allows(url: URL): boolean;
+  /** In real time. */
+  timeLimitMs?: number;
+  install(path: string, version: string, signal: AbortSignal): Promise<void>;
+}
+
+const attemptSchema = z.object({
+  target: z.object({ version: z.string(), url: z.string(), sha256: z.string() }),
+  number: z.int(),
+  at: z.number(),
+  error: z.string().optional(),
+  /** What ran afterwards. That holds until the tower starts with another configured version. */
+  running: z.string(),
+  configured: z.string(),
+});
+type Attempt = z.infer<typeof attemptSchema>;
+
+interface Parts {
+  firmware: string;
+  installer: Installer | undefined;
+  directory: string;
+  clock: Clock;
+  supervisor: Supervisor;
+  onResult(): void;
+}
+
+/** Brings the firmware to its target, one attempt at a time, and remembers how the last one went. */
+export class Updater {
+  readonly #parts: Parts;
+  readonly #file: LineFile;
+  #last: Attempt | undefined;
+  #target: Target | undefined;
+  #cancelRetry: Cancel | undefined;
+  #attempt: AbortController | undefined;
+  #turns = Promise.resolve();
+  #stopped = false;
+
+  constructor(parts: Parts) {
+    this.#parts = parts;
+    this.#file = new LineFile(join(parts.directory, 'update.json'));
+  }
+
+  async start(): Promise<void> {
+    const read = this.#file.read().then(([line]) => {
+      if (line) this.#last = attemptSchema.parse(JSON.parse(line));
+    });
+    await supervise(this.#parts.supervisor, read);
+  }
+
+  get status(): { firmware: string; update?: object } {
+    const firmware = this.#running;
+    if (!this.#last) return { firmware };
+    const { version } = this.#last.target;
+    const { error } = this.#last;
+    const failed = error !== undefined && version !== firmware;
+    return {
+      firmware,
+      update: failed ? { version, result: 'failed', error } : { version, result: 'installed' },
+    };
+  }
+
+  aimAt(target: Target | undefined): void {
+    if (this.#stopped) return;
+    this.#target = target;
+    this.#turns = supervise(
+      this.#parts.supervisor,
+      this.#turns.then(() => this.#pursue()),
+    );
+  }
+
+  async stop(): Promise<void> {
+    this.#stopped = true;
+    this.#cancelRetry?.();
+    this.#attempt?.abort(new Error('The tower stopped during the update.'));
+    await this.#turns;
+  }
+
+  get #running(): string {
+    const { firmware } = this.#parts;
+    return this.#last?.configured === firmware ? this.#last.running : firmware;
+  }
+
+  async #pursue(): Promise<void> {
+    const { clock, firmware, onResult } = this.#parts;
+    this.#cancelRetry?.();
+    const target = this.#target;
+    if (this.#stopped || !target || target.version === this.#running) return;
+    const last = isDeepStrictEqual(this.#last?.target, target) ? this.#last : undefined;
+    const waitMs = last ? last.at + (RETRY_AFTER_MS[last.number - 1] ?? Infinity) - clock.now() : 0;
+    if (waitMs > 0) {
+      if (waitMs < Infinity)
+        this.#cancelRetry = clock.after(waitMs, () => this.aimAt(this.#target));
+      return;
+    }
+    const number = (last?.number ?? 0) + 1;
+    const begun = { target, number, at: clock.now(), running: this.#running, configured: firmware };
+    // Counted beforehand, so that an update which takes the tower down is not run at every start.
+    await this.#file.replace(JSON.stringify({ ...begun, error: 'The update was interrupted.' }));
+    this.#last = await this.#install(target).then(
+      () => ({ ...begun, running: target.version }),
+      (error: Error) => ({ ...begun, error: error.message.slice(0, MAX_ERROR_LENGTH) }),
+    );
+    await this.#file.replace(JSON.stringify(this.#last));
+    onResult();
+    await this.#pursue();
+  }
+
+  async #install(target: Target): Promise<void> {
+    const { installer, directory } = this.#parts;
+    if (!installer) throw new Error('This tower has no install hook.');
+    if (this.#stopped) throw new Error('The tower stopped during the update.');
+    const path = join(directory, 'firmware.download');
+    const attempt = new AbortController();
+    const { signal } = attempt;
+    this.#attempt = attempt;
+    const timer = setTimeout(
+      () => attempt.abort(new Error('The update took too long.')),
+      installer.timeLimitMs ?? TIME_LIMIT_MS,
+    );
+    try {
+      await download(target, path, { allows: installer.allows, signal });
+      await installer.install(path, target.version, signal);
+    } finally {
+      clearTimeout(timer);
+      await rm(path, { force: true });
+    }
+  }
+}
