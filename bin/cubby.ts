@@ -23,6 +23,12 @@ program
   .option('--clock <time>', 'start time there, and move it only when told', time)
   .action(async (options: DevOptions) => (await import('../sandbox/dev.ts')).dev(options));
 
+program
+  .command('tower')
+  .description("run a tower's agent, which reads codes and badges from standard input")
+  .requiredOption('--config <file>', 'JSON file, as described in docs/tower-agent.md')
+  .action(async ({ config }) => (await import('../tower/program/run.ts')).runTower(config));
+
 await program.parseAsync().catch((error: Error) => {
   console.error(error.message);
   process.exit(1);

@@ -40,14 +40,15 @@ export class Doors {
   async start(): Promise<void> {
     const { driver, journal } = this.#parts;
     const open = await driver.openDoors();
-    for (const door of journal.usedDoors) this.#recover(door, open.includes(door));
+    const isBlind = (door: number): boolean => driver.sight?.(door) === 'blind';
+    for (const door of journal.usedDoors) this.#recover(door, open.includes(door) || isBlind(door));
     this.#cancels.add(driver.watch((door, isOpen) => this.#sense(door, isOpen)));
     for (const door of new Set([...open, ...journal.activeDoors, ...journal.usedDoors])) {
-      this.#sense(door, open.includes(door));
+      if (!isBlind(door)) this.#sense(door, open.includes(door));
       this.#timeOpenDoor(door);
       for (const commandId of this.#burst.door(door).waiting) this.#expectOpening(door, commandId);
     }
-    await this.#steps;
+    await this.step(() => {});
   }
 
   async stop(): Promise<void> {
@@ -94,22 +95,24 @@ export class Doors {
     }
   }
 
-  /**
-   * Settles openings that a power cut interrupted. A door that is shut may have been used in the
-   * dark, so the tower takes the side on which something is still inside.
-   */
-  #recover(door: number, open: boolean): void {
+  /** Picks up the openings that a power cut interrupted. */
+  #recover(door: number, mayBeOpen: boolean): void {
     const burst = this.#burst;
     for (const opening of burst.contents(door).openings) {
       const { commandId, at } = opening;
       const state = burst.door(door);
       if (state.openedBy === commandId) continue;
       if (!state.waiting.includes(commandId)) burst.add({ at, type: 'unlocked', door, commandId });
-      if (open || state.open) continue;
-      if (fills(opening)) {
-        burst.add({ at, type: 'opened', door, commandId }, { at, type: 'closed', door, commandId });
-      } else burst.add({ at, type: 'failed', door, commandId, reason: 'fault' });
+      if (!mayBeOpen && !state.open) this.#settleUnseen(door, opening);
     }
+  }
+
+  /** A shut door may have been used unseen, so the tower assumes that something is inside. */
+  #settleUnseen(door: number, opening: Opening): void {
+    const { commandId, at } = opening;
+    const about = { at, door, commandId };
+    if (fills(opening)) this.#burst.add({ ...about, type: 'opened' }, { ...about, type: 'closed' });
+    else this.#burst.add({ ...about, type: 'failed', reason: 'fault' });
   }
 
   #timeOpenDoor(door: number): void {
@@ -141,8 +144,14 @@ export class Doors {
   #giveUp(door: number, commandId: string): void {
     this.#takeReadings();
     if (!isStillShut(this.#burst.door(door), commandId)) return;
-    const at = this.#parts.clock.now();
-    this.#burst.add({ at, type: 'failed', door, commandId, reason: 'jammed' });
+    const { clock, driver } = this.#parts;
+    const sight = driver.sight?.(door);
+    const opening = this.#burst
+      .contents(door)
+      .openings.find((each) => each.commandId === commandId);
+    if (sight === 'blind') this.#expectOpening(door, commandId);
+    else if (sight === 'interrupted' && opening) this.#settleUnseen(door, opening);
+    else this.#burst.add({ at: clock.now(), type: 'failed', door, commandId, reason: 'jammed' });
   }
 
   #sense(door: number, open: boolean): void {

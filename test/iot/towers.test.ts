@@ -73,7 +73,8 @@ async function startFleet({ resources = RESOURCES, dataDir = temporaryDirectory(
 
 test('the keypad answers only when the cloud has heard all that the door did', async () => {
   const fleet = await startFleet();
-  for (let door = 1; door <= 100; door++) {
+  // Two shadow updates a door, of the 20 that a thing is allowed in a second.
+  for (let door = 1; door <= 8; door++) {
     expect(await fleet.type(String(door))).toEqual({ opened: [door] });
     expect(fleet.doorEvents()).toHaveLength(3 * door);
   }
@@ -204,12 +205,15 @@ test('settings, open doors and unlock counts outlive a restart', async () => {
   expect(second.doorEvents().at(-1)).toBe('closed');
 });
 
-test.each([{ jammed: [251] }, { online: 'no' }, { colour: 'red' }, { battery: 101 }, { lockBatteries: { 0: 5 } }])(
-  'the settings %j are refused and change nothing',
-  async (settings) => {
-    const fleet = await startFleet();
-    const before = await fleet.control('GET', '');
-    await expect(fleet.set(settings)).rejects.toMatchObject({ name: 'ZodError' });
-    expect(await fleet.control('GET', '')).toEqual(before);
-  },
-);
+test.each([
+  { jammed: [251] },
+  { online: 'no' },
+  { colour: 'red' },
+  { battery: 101 },
+  { lockBatteries: { 0: 5 } },
+])('the settings %j are refused and change nothing', async (settings) => {
+  const fleet = await startFleet();
+  const before = await fleet.control('GET', '');
+  await expect(fleet.set(settings)).rejects.toMatchObject({ name: 'ZodError' });
+  expect(await fleet.control('GET', '')).toEqual(before);
+});

@@ -7,11 +7,12 @@ import { Aedes } from 'aedes';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Activity } from '../../sandbox/activity.ts';
 import { Clock } from '../../sandbox/clock.ts';
-import { Agent } from '../../tower/agent.ts';
+import { Agent, DECIDE_ALONE_AFTER_MS } from '../../tower/agent.ts';
 import { JAMMED_AFTER_MS } from '../../tower/doors.ts';
 import { SimulatedBoard } from '../../tower/drivers/simulated-board.ts';
 import { RESEND_EVERY_MS } from '../../tower/event-sender.ts';
 import { Journal, MAX_UNSENT_EVENTS } from '../../tower/journal.ts';
+import { verifierOf } from '../../tower/offline/rules.ts';
 import { GIVE_UP_AFTER_MS, REPEAT_EVERY_MS } from '../../tower/requests.ts';
 
 const START = Date.UTC(2026, 0, 1);
@@ -299,5 +300,54 @@ describe('typed codes', () => {
     await tower.agent.connect();
     await tower.settle();
     expect(tower.sent('requests').filter(({ sync }) => !sync)).toEqual([]);
+  });
+});
+
+describe('deciding alone', () => {
+  const CODE = { code: '40271958' };
+
+  async function startSyncedTower() {
+    const tower = await startTower();
+    const key = Buffer.alloc(32, 1);
+    const [{ id }] = tower.sent('requests');
+    await tower.send('cubby/t/answers', { id, key: key.toString('base64'), pages: [0] });
+    const grants = [{ verifier: verifierOf(key, CODE), purpose: 'access' }];
+    const doors = { 3: { uses: [{ reservationId: 'a', state: 'waiting', grants }] } };
+    await tower.send('$aws/things/t/shadow/name/codes-0/update/delta', {
+      version: 1,
+      state: { doors },
+    });
+    return tower;
+  }
+
+  test.each([0, DECIDE_ALONE_AFTER_MS])(
+    'a command %i ms after an unanswered request opens the door once in all',
+    async (delayMs) => {
+      const tower = await startSyncedTower();
+      const verdict = tower.agent.present(CODE);
+      await tower.settle();
+      await tower.clock.advance(delayMs);
+      const requestId = tower.sent('requests').at(-1).id;
+      const unlock = { c: { doors: [3], expiresAt: START + 30_000, requestId } };
+      await tower.send(`${COMMANDS}/update/delta`, { version: 1, state: { unlock } });
+      await tower.clock.advance(GIVE_UP_AFTER_MS);
+      expect(await verdict).toMatchObject({ doors: [3] });
+      expect(tower.board.state.unlocks).toEqual({ 3: 1 });
+    },
+  );
+
+  test('five unknown codes stop the keypad for a minute', async () => {
+    const tower = await startSyncedTower();
+    await tower.agent.disconnect();
+    for (const code of '12345') await tower.agent.present({ code });
+    expect(await tower.agent.present(CODE)).toEqual({ refusal: 'THROTTLED' });
+    await tower.clock.advance(60_000);
+    expect(await tower.agent.present(CODE)).toEqual({ doors: [3] });
+  });
+
+  test('a throttled shadow is asked for again with the clock standing still', async () => {
+    const tower = await startTower();
+    await tower.send(`${COMMANDS}/get/rejected`, { code: 429 });
+    expect(tower.sent(`${COMMANDS}/get`)).toHaveLength(2);
   });
 });

@@ -76,6 +76,8 @@ export function isOccupied(
 ): boolean {
   if (reservationId === undefined) return false;
   if (isBeingFilledByAnother(contents, reservationId)) return true;
+  // A state never moves back, so a parcel let in after the pickup would go unrecorded.
+  if (purpose === 'dropoff' && isOver(contents, reservationId)) return true;
   const issuedAt = expiresAt - COMMAND_LIFE_MS;
   return contents.uses
     .filter((use) => use.state === 'filled' && use.reservationId !== reservationId)
@@ -109,9 +111,7 @@ export function contentsAfter(contents: Contents, event: NumberedEvent): Content
         : contents;
     }
     case 'opened':
-      if (opening.purpose === 'pickup' || opening.purpose === 'removal') {
-        return moved(contents, opening, 'emptied', event);
-      }
+      if (empties(opening)) return moved(contents, opening, 'emptied', event);
       return opening.keeps && opening.purpose === 'access'
         ? moved(contents, opening, 'filled', event)
         : contents;
@@ -141,6 +141,17 @@ export function reviewed(
     return listing || !use.listed ? [use] : [];
   });
   return { ...contents, uses };
+}
+
+function empties({ purpose }: Opening): boolean {
+  return purpose === 'pickup' || purpose === 'removal';
+}
+
+function isOver(contents: Contents, reservationId: string): boolean {
+  return (
+    ownUse(contents, reservationId)?.state === 'emptied' ||
+    contents.openings.some((opening) => empties(opening) && opening.reservationId === reservationId)
+  );
 }
 
 function closed(contents: Contents, opening: Opening, event: NumberedEvent): Contents {

@@ -1,0 +1,80 @@
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { ModbusDriver, modbusSchema } from '../../tower/drivers/modbus-driver.ts';
+import { startRelayBoard } from './relay-board.ts';
+
+const until = (condition) => vi.waitUntil(condition, { timeout: 10_000, interval: 5 });
+
+async function startDriver(type = 'tcp') {
+  const board = await startRelayBoard(type);
+  const boards = [
+    { bus: board.bus, doors: 2 },
+    {
+      bus: board.bus,
+      unit: 2,
+      firstDoor: 3,
+      doors: 1,
+      firstCoil: 8,
+      firstInput: 4,
+      coilFires: 0,
+      inputWhenOpen: 0,
+    },
+  ];
+  board.inputs['2/4'] = true;
+  const problems = [];
+  const open = new Set();
+  const everOpen = new Set();
+  const config = modbusSchema.parse({ type: 'modbus', pulseMs: 20, pollMs: 5, boards });
+  const driver = await ModbusDriver.start(config, ({ message }) => problems.push(message));
+  onTestFinished(() => driver.stop());
+  driver.watch((door, isOpen) =>
+    isOpen ? open.add(door) && everOpen.add(door) : open.delete(door),
+  );
+  return { board, driver, problems, open, everOpen };
+}
+
+test.each(['tcp', 'rtu-over-tcp'])(
+  'over %s each door has its own unit, addresses and polarity',
+  async (type) => {
+    const { board, driver, open, problems } = await startDriver(type);
+    expect(board.coils).toEqual({ '1/0': false, '1/1': false, '2/8': true });
+    board.writes = [];
+    await driver.unlock(2);
+    await driver.unlock(3);
+    expect([...new Set(board.writes)]).toEqual(['1/1 true', '1/1 false', '2/8 false', '2/8 true']);
+    Object.assign(board.inputs, { '1/1': true, '2/4': false });
+    await until(() => open.size === 2);
+    expect(await driver.openDoors()).toEqual([2, 3]);
+    await expect(driver.unlock(4)).rejects.toThrow('No board has door 4.');
+    expect(problems).toEqual([]);
+  },
+);
+
+test('a bouncing contact is not an opening', async () => {
+  const { board, everOpen } = await startDriver();
+  board.inputs['1/0'] = [true, true, false, true, false, false];
+  await until(() => board.inputs['1/0'].length === 0);
+  expect([...everOpen]).toEqual([]);
+});
+
+test('a cut cable opens no door and fires no lock, and the bus comes back by itself', async () => {
+  const { board, driver, everOpen, problems } = await startDriver();
+  board.cut = true;
+  await expect(driver.unlock(1)).rejects.toThrow();
+  await until(() => problems.length === 2);
+  expect(driver.sight(3)).toBe('blind');
+  board.cut = false;
+  await until(() => driver.sight(3) !== 'blind');
+  expect([...everOpen]).toEqual([]);
+  expect(board.writes).not.toContain('1/0 true');
+}, 20_000);
+
+test('a coil that was on when the cable was cut is released when it is mended', async () => {
+  const { board, driver } = await startDriver();
+  board.onWrite = (_, on) => {
+    board.cut = on;
+  };
+  expect(await driver.unlock(1)).toBe('fired');
+  expect(board.coils['1/0']).toBe(true);
+  board.cut = false;
+  await until(() => board.coils['1/0'] === false);
+}, 20_000);

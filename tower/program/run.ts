@@ -1,0 +1,84 @@
+import { access, constants, mkdir } from 'node:fs/promises';
+import { Agent } from '../agent.ts';
+import { systemClock } from '../clock.ts';
+import { ModbusDriver } from '../drivers/modbus-driver.ts';
+import { SimulatedBoard } from '../drivers/simulated-board.ts';
+import { hookInstaller } from '../firmware/hook.ts';
+import type { Verdict } from '../protocol.ts';
+import { readBatteries } from './battery.ts';
+import { type Config, readConfig } from './config.ts';
+import { Reader } from './reader.ts';
+
+const BATTERY_EVERY_MS = 300_000;
+/** A person presents one thing at a time; more than this is a reader gone wrong. */
+const MAX_PRESENTED_AT_ONCE = 8;
+const CTRL_C = '\x03';
+
+function problem({ message, cause }: Error): void {
+  console.error(cause instanceof Error ? `${message} ${cause.message}` : message);
+}
+
+/** `cubby tower`: runs until it is sent SIGTERM or SIGINT. */
+export async function runTower(configFile: string): Promise<void> {
+  const stopped = new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
+  const config = await readConfig(configFile);
+  const { towerId, broker, directory, firmware, installHook, batteryFile } = config;
+  await mkdir(directory, { recursive: true, mode: 0o700 })
+    .then(() => access(directory, constants.W_OK))
+    .catch(({ message }) => Promise.reject(new Error(`directory: ${message}`)));
+  const modbus =
+    config.driver.type === 'modbus' ? await ModbusDriver.start(config.driver, problem) : undefined;
+  const agent = await Agent.start({
+    towerId,
+    broker,
+    directory,
+    driver: modbus ?? new SimulatedBoard(),
+    clock: systemClock,
+    status: { firmware },
+    installer: installHook ? hookInstaller(installHook) : undefined,
+    supervisor: { working: () => {}, problem },
+  });
+  const checkBatteries = async (): Promise<void> => {
+    if (batteryFile)
+      await readBatteries(batteryFile).then((now) => agent.updateStatus(now), problem);
+  };
+  await checkBatteries();
+  // This timer also keeps the process alive, whatever becomes of the link and the reader.
+  const stopChecking = systemClock.every(BATTERY_EVERY_MS, checkBatteries);
+  // Not awaited: the keypad has to work while a dead link takes its time to fail.
+  agent
+    .connect()
+    .then(() => console.error(`Tower ${towerId} started ${agent.online ? 'online' : 'offline'}.`));
+  listen(agent, config);
+
+  await stopped;
+  stopChecking();
+  process.stdin.destroy();
+  await agent.stop();
+  await modbus?.stop();
+}
+
+/** Prints a line of JSON for each code or badge, for a display to show. */
+function listen(agent: Agent, config: Config): void {
+  const { stdin } = process;
+  const reader = new Reader(config.reader);
+  const show = (verdict: Verdict): void => console.log(JSON.stringify(verdict));
+  let presented = 0;
+  // A terminal would echo the codes. Ctrl-C then counts only where somebody watches the output.
+  if (stdin.isTTY) stdin.setRawMode(true);
+  stdin.setEncoding('utf8').on('error', problem);
+  stdin.on('data', (keys: string) => {
+    if (process.stdout.isTTY && keys.includes(CTRL_C)) process.emit('SIGINT');
+    for (const credential of reader.feed(keys, Date.now())) {
+      if (credential === 'too long') show({ refusal: 'TOO_LONG' });
+      else if (presented >= MAX_PRESENTED_AT_ONCE) show({ refusal: 'BUSY' });
+      else {
+        presented += 1;
+        agent
+          .present(credential)
+          .then(show, problem)
+          .finally(() => presented--);
+      }
+    }
+  });
+}
