@@ -194,7 +194,9 @@ export class Agent {
       this.#gate.sync(answer.key, [...listed, ...this.#shadows.seen]);
       this.#shadows.fetch(listed);
     } else {
-      const cancel = this.#options.clock.after(pauseMs, () => this.#sync(signal, 2 * pauseMs));
+      // Not returned to the clock: a simulated one would wait for it, and it waits for the clock.
+      const again = (): void => void this.#sync(signal, 2 * pauseMs);
+      const cancel = this.#options.clock.after(pauseMs, again);
       signal.addEventListener('abort', cancel);
     }
   }
