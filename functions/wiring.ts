@@ -12,6 +12,11 @@ export const ENV = {
   deliveryQueueUrl: 'DELIVERY_QUEUE_URL',
   senderAddress: 'SENDER_ADDRESS',
   allowLoopbackWebhooks: 'ALLOW_LOOPBACK_WEBHOOKS',
+  towerPolicyName: 'TOWER_POLICY_NAME',
+  /** A certificate's ARN, less its id. */
+  certificateArnPrefix: 'CERTIFICATE_ARN_PREFIX',
+  /** What towers are told to connect to. */
+  iotHost: 'IOT_HOST',
   /** The SDK reads this one itself: `https://` and the account's `iot:Data-ATS` host. */
   iotEndpoint: 'AWS_ENDPOINT_URL_IOT_DATA_PLANE',
 } as const;
@@ -40,6 +45,9 @@ export const TABLE = {
   /** The stream passes on inserts whose `item` attribute is `event`. */
   itemType: 'item',
 } as const;
+
+/** The gateway sends this path to the provisioning function. */
+export const CERTIFICATE_PATH = '/v1/towers/{id}/certificate';
 
 export const EVENT_SOURCE = 'cubby';
 

@@ -5,6 +5,7 @@ import { Doors } from './features/doors.ts';
 import { Http } from './features/http.ts';
 import { Mail } from './features/mail.ts';
 import { Outbox } from './features/outbox.ts';
+import { Provisioning } from './features/provisioning.ts';
 import { Recovery } from './features/recovery.ts';
 import { Timing } from './features/timing.ts';
 import { Upkeep } from './features/upkeep.ts';
@@ -29,6 +30,7 @@ export class ServiceStack extends Stack {
 
     const http = new Http(this, 'Http', { data, iot, currency, allowLoopbackWebhooks });
     const doors = new Doors(this, 'Doors', { data, iot, alarms, currency });
+    new Provisioning(this, 'Provisioning', { data, iot, http, doors });
     const outbox = new Outbox(this, 'Outbox', { data, alarms });
     const timing = new Timing(this, 'Timing', { data, outbox, alarms, currency });
     const webhooks = new Webhooks(this, 'Webhooks', {

@@ -7,6 +7,10 @@ import {
 import { PROBLEM_STATUS } from '../domain/problem.ts';
 import type { Route } from './route.ts';
 import { ROUTES_BY_TAG } from './routes/index.ts';
+import { provisioningRoutes } from './routes/provisioning.ts';
+
+/** Provisioning has a function of its own, so its routes are not among the API function's. */
+const DOCUMENTED = { ...ROUTES_BY_TAG, Provisioning: provisioningRoutes };
 
 const problem = z
   .object({
@@ -61,7 +65,7 @@ function operationOf(route: Route, tag: string): ZodOpenApiOperationObject {
 
 export function openApiDocument(): object {
   const paths: ZodOpenApiPathsObject = {};
-  for (const [tag, routes] of Object.entries(ROUTES_BY_TAG)) {
+  for (const [tag, routes] of Object.entries(DOCUMENTED)) {
     for (const route of routes) {
       const operation = { [route.method.toLowerCase()]: operationOf(route, tag) };
       paths[route.path] = { ...paths[route.path], ...operation };
@@ -72,7 +76,7 @@ export function openApiDocument(): object {
     openapi: '3.1.0',
     info: { title: 'Cubby', version: '1', license: { name: 'MIT', identifier: 'MIT' } },
     servers: [{ url: '/' }],
-    tags: Object.keys(ROUTES_BY_TAG).map((name) => ({ name })),
+    tags: Object.keys(DOCUMENTED).map((name) => ({ name })),
     security: [{ oauth: [] }],
     components: { securitySchemes: { oauth: { type: 'oauth2', flows: { clientCredentials } } } },
     paths,

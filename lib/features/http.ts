@@ -27,9 +27,10 @@ export interface HttpProps {
   readonly allowLoopbackWebhooks: boolean;
 }
 
-/** The HTTP API. One function serves every route, so that one warm instance serves any call. */
+/** The HTTP API. One function serves nearly every route, so that a warm instance serves any call. */
 export class Http extends Construct {
   readonly url: string;
+  readonly gateway: HttpApi;
 
   constructor(scope: Construct, id: string, { data, iot, ...options }: HttpProps) {
     super(scope, id);
@@ -70,8 +71,9 @@ export class Http extends Construct {
     });
     Validations.of(gateway).acknowledge({
       id: 'AwsSolutions-APIG4',
-      reason: 'The function checks the token and role of each route; the reference is public.',
+      reason: 'The functions check the token and role of each route; the reference is public.',
     });
+    this.gateway = gateway;
     this.url = gateway.apiEndpoint;
   }
 }

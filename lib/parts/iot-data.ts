@@ -57,6 +57,10 @@ export class IotData extends Construct {
     );
   }
 
+  grantDisconnect(handler: Handler): void {
+    this.grant(handler, 'iot:DeleteConnection', ['client/*']);
+  }
+
   private grant(handler: Handler, action: string, resources: string[]): void {
     handler.function.addEnvironment(ENV.iotEndpoint, `https://${this.host}`);
     handler.allow({

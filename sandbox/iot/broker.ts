@@ -11,6 +11,7 @@ const METERED_BYTES = 5 * 1024;
 const INSIDER = 'sandbox-insider';
 
 export interface BrokerListener {
+  admits(clientId: string): boolean;
   message(topic: string, payload: Buffer): void;
   connected(clientId: string): void;
   disconnected(clientId: string): void;
@@ -82,6 +83,13 @@ export class Broker {
     );
   }
 
+  /** Ends a client's connection, and says whether it had one. It is free to come back. */
+  disconnect(clientId: string): boolean {
+    const client = this.#clients.get(clientId);
+    client?.close();
+    return client !== undefined;
+  }
+
   /** Cuts a client off without telling the listener, and keeps it out until `unbar`. */
   bar(clientId: string): void {
     this.#barred.add(clientId);
@@ -115,7 +123,10 @@ export class Broker {
 
   #admit(client: Client, username: string | undefined): boolean {
     if (username === INSIDER && !client.conn.destroyed) this.#inFlight.set(client, []);
-    return !this.#barred.has(client.id) && this.#may(client, 'Connect', client.id);
+    if (this.#barred.has(client.id)) return false;
+    if (this.#listener.admits(client.id)) return this.#may(client, 'Connect', client.id);
+    this.#ground.log.info('iot', `${client.id} was refused: it has no active certificate`);
+    return false;
   }
 
   /** An error ends the connection, as it does on AWS: MQTT 3 has no other way to refuse. */

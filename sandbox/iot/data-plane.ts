@@ -1,5 +1,6 @@
 import {
   type AwsCall,
+  AwsError,
   type AwsRequest,
   type AwsService,
   jsonResponse,
@@ -15,9 +16,11 @@ const MAX_TOPIC_BYTES = 256;
 const MAX_TOPIC_LEVELS = 8;
 
 type Publish = (topic: string, payload: Buffer) => void;
+/** Says whether the client was connected. */
+type Disconnect = (clientId: string) => boolean;
 
 /** IoT Core's HTTP API, which the functions call. */
-export function dataPlane(shadows: Shadows, publish: Publish): AwsService {
+export function dataPlane(shadows: Shadows, publish: Publish, disconnect: Disconnect): AwsService {
   return {
     signingName: 'iotdata',
     accept(request) {
@@ -26,6 +29,10 @@ export function dataPlane(shadows: Shadows, publish: Publish): AwsService {
       const topic = /^\/topics\/(.+)$/.exec(request.path)?.[1];
       if (topic && request.method === 'POST') {
         return publishCall(publish, decodeURIComponent(topic), request);
+      }
+      const client = /^\/connections\/([^/]+)$/.exec(request.path)?.[1];
+      if (client && request.method === 'DELETE') {
+        return disconnectCall(disconnect, decodeURIComponent(client));
       }
       throw unsupported(`iotdata ${request.method} ${request.path}`);
     },
@@ -53,6 +60,17 @@ function shadowCall(shadows: Shadows, thing: string, request: AwsRequest): AwsCa
     default:
       throw unsupported(`${request.method} on a shadow`);
   }
+}
+
+function disconnectCall(disconnect: Disconnect, clientId: string): AwsCall {
+  return {
+    operation: 'DeleteConnection',
+    needs: [{ action: 'iot:DeleteConnection', resource: arn('iot', `client/${clientId}`) }],
+    run() {
+      if (disconnect(clientId)) return jsonResponse({});
+      throw new AwsError('ResourceNotFoundException', `${clientId} is not connected`, 404);
+    },
+  };
 }
 
 function publishCall(publish: Publish, topic: string, { query, body }: AwsRequest): AwsCall {

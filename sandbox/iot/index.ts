@@ -1,7 +1,9 @@
 import type { Cloud, Part } from '../cloud.ts';
 import { Broker, messageUnits } from './broker.ts';
+import { controlPlane } from './control-plane.ts';
 import { dataPlane } from './data-plane.ts';
 import { Presence } from './presence.ts';
+import { Registry } from './registry.ts';
 import { Rules } from './rules.ts';
 import { Shadows } from './shadows.ts';
 
@@ -23,11 +25,17 @@ export async function startIot(cloud: Cloud): Promise<Iot> {
   const rules = new Rules(cloud);
   const shadows = new Shadows(cloud, announce);
   const presence = new Presence(cloud, announce);
+  const registry = new Registry(cloud, disconnect);
   const broker = new Broker(cloud, {
+    admits: (clientId) => registry.admits(clientId),
     message: (topic, payload) => withFaults(() => hear(topic, payload)),
     connected: (clientId) => presence.connected(clientId),
     disconnected: (clientId) => presence.disconnected(clientId),
   });
+
+  function disconnect(clientId: string): boolean {
+    return broker.disconnect(clientId);
+  }
 
   function withFaults(deliver: () => unknown): void {
     for (const delay of faults.deliveryDelays()) clock.at(clock.now() + delay, deliver);
@@ -50,14 +58,14 @@ export async function startIot(cloud: Cloud): Promise<Iot> {
     publish(topic, Buffer.from(JSON.stringify(message)));
   }
 
-  const service = dataPlane(shadows, (topic, payload) => {
+  function publishMetered(topic: string, payload: Buffer): void {
     usage.add('iot.messages', messageUnits(payload));
     publish(topic, payload);
-  });
+  }
 
   await broker.listen();
   return {
-    services: [service],
+    services: [dataPlane(shadows, publishMetered, disconnect), controlPlane(registry)],
     mqttUrl: broker.url,
     insiderUrl: broker.insiderUrl,
     setNetwork(clientId, network) {

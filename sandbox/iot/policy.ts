@@ -18,7 +18,7 @@ export type DevicePolicy = (
 ) => boolean;
 
 /**
- * There are no certificates here. A client is taken to be the thing that its id names, holding a
+ * There is no TLS here. A client is taken to be the thing that its id names, holding a
  * certificate to which all the template's IoT policies are attached.
  */
 export function devicePolicy({ template, iam }: Pick<Ground, 'template' | 'iam'>): DevicePolicy {

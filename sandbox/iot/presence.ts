@@ -1,10 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import type { Ground } from '../cloud.ts';
 
+/** AWS counts a client's connections from 0 again once it has been away for about this long. */
+const COUNT_KEPT_MS = 3600_000;
+
 interface Session {
   versionNumber: number;
   sessionIdentifier: string;
   connected: boolean;
+  /** When it ended. */
+  endedAt?: number;
 }
 
 /** Life-cycle events. A connection and its end share a version, which outlives a restart. */
@@ -20,7 +25,10 @@ export class Presence {
   }
 
   connected(clientId: string): void {
-    const versionNumber = (this.#sessions.get(clientId)?.versionNumber ?? -1) + 1;
+    const now = this.#ground.clock.now();
+    const last = this.#sessions.get(clientId);
+    const isRemembered = last && now - (last.endedAt ?? now) < COUNT_KEPT_MS;
+    const versionNumber = isRemembered ? last.versionNumber + 1 : 0;
     const session = { versionNumber, sessionIdentifier: randomUUID(), connected: true };
     this.#announce(clientId, session, { ipAddress: '127.0.0.1' });
   }
@@ -31,14 +39,14 @@ export class Presence {
     if (!session?.connected) return;
     this.#announce(
       clientId,
-      { ...session, connected: false },
+      { ...session, connected: false, endedAt: this.#ground.clock.now() },
       { clientInitiatedDisconnect: false, disconnectReason: 'CONNECTION_LOST' },
     );
   }
 
   #announce(clientId: string, session: Session, details: object): void {
     this.#sessions.set(clientId, session);
-    const { connected, ...identifiers } = session;
+    const { connected, versionNumber, sessionIdentifier } = session;
     const eventType = connected ? 'connected' : 'disconnected';
     // No topic can hold these characters, so AWS has no events for such a client either.
     if (/[#+]/.test(clientId)) return;
@@ -47,7 +55,8 @@ export class Presence {
       timestamp: this.#ground.clock.now(),
       eventType,
       principalIdentifier: clientId,
-      ...identifiers,
+      sessionIdentifier,
+      versionNumber,
       ...details,
     });
   }

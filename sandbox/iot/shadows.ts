@@ -1,5 +1,6 @@
 import { AwsError } from '../aws/service.ts';
 import type { Ground } from '../cloud.ts';
+import { ShadowAllowance } from './shadow-allowance.ts';
 import {
   deltaOf,
   depthOf,
@@ -37,11 +38,13 @@ export class Shadows {
   readonly #ground: Pick<Ground, 'clock' | 'usage'>;
   readonly #shadows: Map<string, Shadow>;
   readonly #publish: Publish;
+  readonly #allowance: ShadowAllowance;
 
   constructor(ground: Pick<Ground, 'clock' | 'usage' | 'store'>, publish: Publish) {
     this.#ground = ground;
     this.#shadows = ground.store.map('iot-shadows');
     this.#publish = publish;
+    this.#allowance = new ShadowAllowance(ground.clock);
   }
 
   /** Answers an MQTT message, if it is a request to a shadow. */
@@ -64,6 +67,7 @@ export class Shadows {
   }
 
   get(name: ShadowName): object {
+    this.#allowance.spend(name.thing);
     const { state, metadata, version } = this.#require(name);
     this.#meter(state);
     const timestamp = this.#seconds();
@@ -71,6 +75,7 @@ export class Shadows {
   }
 
   update(name: ShadowName, request: Tree): object {
+    this.#allowance.spend(name.thing);
     const topic = topicOf(name);
     const clientToken = tokenOf(request);
     const patch = patchOf(request);
@@ -105,6 +110,7 @@ export class Shadows {
   }
 
   delete(name: ShadowName, clientToken?: string): object {
+    this.#allowance.spend(name.thing);
     const { version } = this.#require(name);
     const timestamp = this.#seconds();
     this.#shadows.set(topicOf(name), { state: {}, metadata: {}, version, deletedAt: timestamp });

@@ -37,6 +37,20 @@ export const FUNCTIONS = [
     [...WRITE, KEYS, COMMANDS, 'secretsmanager:GetSecretValue AdminSecret'],
     'tableName keysSecretArn adminSecretArn currency allowLoopbackWebhooks iotEndpoint',
   ],
+  [
+    'Provisioning',
+    [
+      ...WRITE,
+      KEYS,
+      'secretsmanager:GetSecretValue AdminSecret',
+      'iot:CreateThing thing/*',
+      'iot:CreateCertificateFromCsr *',
+      ...on('cert/*', 'iot:UpdateCertificate', 'iot:AttachPolicy', 'iot:DetachPolicy'),
+      ...on('cert/*', 'iot:AttachThingPrincipal', 'iot:DetachThingPrincipal'),
+      'iot:DeleteConnection client/*',
+    ],
+    'tableName keysSecretArn adminSecretArn iotEndpoint iotHost towerPolicyName certificateArnPrefix',
+  ],
   ['HttpReference', [], ''],
   [
     'OutboxRelay',

@@ -130,7 +130,7 @@ describe.each(FUNCTIONS)('the function %s', (id, grants, variables) => {
 });
 
 describe('the gateway', () => {
-  it('sends the reference to its own function and all else to the API', () => {
+  it('sends the reference and provisioning to their own functions, and all else to the API', () => {
     const routes = service.all('ApiGatewayV2::Route').map(({ RouteKey, Target }) => {
       const integration = service.get(Target.replace('integrations/', ''));
       return [RouteKey, integration.IntegrationUri, integration.PayloadFormatVersion];
@@ -138,6 +138,8 @@ describe('the gateway', () => {
     expect(routes).toEqual([
       ['$default', 'HttpApiFunction', '2.0'],
       ['GET /openapi.json', 'HttpReferenceFunction', '2.0'],
+      ['POST /v1/towers/{id}/certificate', 'ProvisioningFunction', '2.0'],
+      ['DELETE /v1/towers/{id}/certificate', 'ProvisioningFunction', '2.0'],
     ]);
   });
 

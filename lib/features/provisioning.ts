@@ -1,0 +1,63 @@
+import { Duration, Stack } from 'aws-cdk-lib';
+import { HttpMethod } from 'aws-cdk-lib/aws-apigatewayv2';
+import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
+import { Construct } from 'constructs';
+import { CERTIFICATE_PATH, ENV } from '../../functions/wiring.ts';
+import type { DataStack } from '../data-stack.ts';
+import { Handler } from '../parts/handler.ts';
+import type { IotData } from '../parts/iot-data.ts';
+import type { Doors } from './doors.ts';
+import type { Http } from './http.ts';
+
+export interface ProvisioningProps {
+  readonly data: DataStack;
+  readonly iot: IotData;
+  readonly http: Http;
+  readonly doors: Doors;
+}
+
+/** Towers' certificates. Apart from the API function, so that only these two routes can issue one. */
+export class Provisioning extends Construct {
+  constructor(scope: Construct, id: string, { data, iot, http, doors }: ProvisioningProps) {
+    super(scope, id);
+    const arn = (resource: string): string =>
+      Stack.of(this).formatArn({ service: 'iot', resource });
+
+    const provisioning = new Handler(this, 'Provisioning', {
+      // The gateway gives up at 30 seconds.
+      timeout: Duration.seconds(29),
+      environment: {
+        [ENV.iotHost]: iot.host,
+        [ENV.towerPolicyName]: doors.policyName,
+        [ENV.certificateArnPrefix]: arn('cert/'),
+      },
+    });
+    provisioning.useTable(data.table, 'write');
+    provisioning.useSecret(ENV.keysSecretArn, data.keysSecret);
+    provisioning.useSecret(ENV.adminSecretArn, data.adminSecret);
+    iot.grantDisconnect(provisioning);
+    provisioning.allow({ actions: ['iot:CreateThing'], resources: [arn('thing/*')] });
+    provisioning.allow({ actions: ['iot:CreateCertificateFromCsr'], resources: ['*'] });
+    provisioning.allow({
+      actions: [
+        'iot:UpdateCertificate',
+        'iot:AttachPolicy',
+        'iot:DetachPolicy',
+        'iot:AttachThingPrincipal',
+        'iot:DetachThingPrincipal',
+      ],
+      resources: [arn('cert/*')],
+      wildcardBecause:
+        'Towers and certificates are made at run time, and creating a certificate takes no resource.',
+    });
+
+    http.gateway.addRoutes({
+      path: CERTIFICATE_PATH,
+      methods: [HttpMethod.POST, HttpMethod.DELETE],
+      integration: new HttpLambdaIntegration('Provisioning', provisioning.function, {
+        // One permission serves both routes, and the function answers no other.
+        scopePermissionToRoute: false,
+      }),
+    });
+  }
+}
