@@ -27,9 +27,10 @@ export interface HttpProps {
   readonly allowLoopbackWebhooks: boolean;
 }
 
-/** The HTTP API. One function serves every route, so that one warm instance serves any call. */
+/** The HTTP API. One function serves nearly every route, so that a warm instance serves any call. */
 export class Http extends Construct {
   readonly url: string;
+  readonly gateway: HttpApi;
 
   constructor(scope: Construct, id: string, { data, iot, ...options }: HttpProps) {
     super(scope, id);
@@ -89,6 +90,7 @@ export class Http extends Construct {
       reason:
         "The functions check each route's role and each link's token; the reference is public.",
     });
+    this.gateway = gateway;
     this.url = gateway.apiEndpoint;
     api.function.addEnvironment(ENV.publicUrl, this.url);
   }

@@ -39,6 +39,20 @@ export const FUNCTIONS = [
     'tableName keysSecretArn adminSecretArn currency allowLoopbackWebhooks iotEndpoint publicUrl deliveryQueueUrl',
   ],
   ['HttpLink', [...WRITE, KEYS, COMMANDS], 'tableName keysSecretArn currency iotEndpoint'],
+  [
+    'Provisioning',
+    [
+      ...WRITE,
+      KEYS,
+      'secretsmanager:GetSecretValue AdminSecret',
+      'iot:CreateThing thing/*',
+      'iot:CreateCertificateFromCsr *',
+      ...on('cert/*', 'iot:UpdateCertificate', 'iot:AttachPolicy', 'iot:DetachPolicy'),
+      ...on('cert/*', 'iot:AttachThingPrincipal', 'iot:DetachThingPrincipal'),
+      'iot:DeleteConnection client/*',
+    ],
+    'tableName keysSecretArn adminSecretArn iotEndpoint iotHost towerPolicyName certificateArnPrefix',
+  ],
   ['HttpReference', [], ''],
   [
     'OutboxRelay',
