@@ -1,7 +1,9 @@
 import type { Entity } from '../../domain/entity.ts';
 import { type Keypad, MISS_COUNTS_FOR_MS } from '../../domain/network/keypad.ts';
 import type { Site } from '../../domain/network/site.ts';
+import { digestOf } from '../../domain/network/site-search.ts';
 import type { Tower } from '../../domain/network/tower.ts';
+import { searchKeys } from '../site-search/keys.ts';
 import type { Kind } from '../table/kind.ts';
 import { inIndex, type Listing } from '../table/list.ts';
 import { OPERATOR, ownedBy, ownedKeys, unique } from './owned.ts';
@@ -13,7 +15,8 @@ export function childrenTally(parentId: string): string {
 
 export const sites: Kind<Site> = {
   name: 'site',
-  indexes: (site) => ownedKeys('site', site),
+  indexes: (site) => ({ ...ownedKeys('site', site), ...searchKeys(site) }),
+  digest: digestOf,
   guards: ({ companyId = OPERATOR, externalId }) =>
     unique(
       externalId && `site#${companyId}#${externalId}`,

@@ -1,11 +1,12 @@
 import { randomBytes } from 'node:crypto';
-import { vacanciesOf } from '../../domain/network/calendar.ts';
+import type { Vacancy } from '../../domain/network/availability.ts';
+import { MAX_CLAIMS, vacanciesOf } from '../../domain/network/calendar.ts';
 import type { Locker, Pool } from '../../domain/network/locker.ts';
 import type { Span } from '../../domain/time.ts';
 import { sha256 } from '../ids.ts';
 import type { Row } from '../table/client.ts';
 import { sortable, stamp } from '../table/kind.ts';
-import { HIGHEST, queryPage, queryPages, type Range } from '../table/query.ts';
+import { HIGHEST, queryAll, queryPage, queryPages, type Range } from '../table/query.ts';
 
 /** Small enough to cost one read unit, and wide enough for simultaneous bookings to spread over. */
 const SAMPLE = 8;
@@ -29,8 +30,9 @@ function partitionOf(siteId: string, pool: Pool): string {
  */
 export function vacancyRows(locker: Locker): Row[] {
   const shuffled = `${sha256(locker.id).slice(0, 8)}#${locker.id}`;
-  return vacanciesOf(locker, locker.updatedAt).map(({ from, until }) => ({
-    pk: partitionOf(locker.siteId, locker),
+  const pk = partitionOf(locker.siteId, locker);
+  const rows = vacanciesOf(locker, locker.updatedAt).map(({ from, until }) => ({
+    pk,
     sk:
       until === null
         ? `open#${sortable(from)}#${shuffled}`
@@ -38,10 +40,26 @@ export function vacancyRows(locker: Locker): Row[] {
     ...stamp('vacancy'),
     from,
   }));
+  if (locker.claims.length < MAX_CLAIMS) return rows;
+  // One row voids the rest, since deleting 31 for each of a booking's lockers would not fit a commit.
+  return [...rows, { pk, sk: `full#${locker.id}`, ...stamp('vacancy') }];
 }
 
 function lockerIdOf({ sk }: Row): string {
   return sk.slice(sk.lastIndexOf('#') + 1);
+}
+
+/** Every vacancy of the pool, except those of lockers that can take no more claims. */
+export async function readVacancies(siteId: string, pool: Pool): Promise<Vacancy[]> {
+  const rows = await queryAll({ partition: partitionOf(siteId, pool) });
+  const full = new Set(rows.filter(({ sk }) => sk.startsWith('full#')).map(lockerIdOf));
+  return rows
+    .filter((row) => !full.has(lockerIdOf(row)))
+    .map((row) => {
+      const [keyedBy, moment] = row.sk.split('#');
+      const until = keyedBy === 'until' ? Number(moment) : null;
+      return { lockerId: lockerIdOf(row), from: Number(row.from), until };
+    });
 }
 
 function openRange(siteId: string, pool: Pool, span: Span): Range {

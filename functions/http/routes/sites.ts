@@ -1,17 +1,11 @@
 import * as z from 'zod';
 import { MANAGERS, ROLES } from '../../domain/access.ts';
-import { SITE_STATUSES } from '../../domain/network/site.ts';
-import { availabilityAt } from '../../services/network/availability.ts';
-import {
-  changeSite,
-  createSite,
-  deleteSite,
-  findSite,
-  listSites,
-} from '../../services/network/sites.ts';
+import { searchSites } from '../../services/network/site-search.ts';
+import { changeSite, createSite, deleteSite, findSite } from '../../services/network/sites.ts';
 import { type Route, route } from '../route.ts';
-import { moment, pageQuery, patchOf } from '../schemas/fields.ts';
+import { patchOf } from '../schemas/fields.ts';
 import { showSite, siteFields, siteView } from '../schemas/site.ts';
+import { siteQuery } from '../schemas/site-search.ts';
 import { pageOf, showPage } from '../schemas/views.ts';
 
 export const siteRoutes: Route[] = [
@@ -24,21 +18,21 @@ export const siteRoutes: Route[] = [
     body: z.strictObject(siteFields),
     response: siteView,
     status: 201,
-    handle: ({ tx, caller, body }) => showSite(createSite(tx, caller, body), caller),
+    handle: ({ tx, caller, body }) => showSite(createSite(tx, caller, body), caller, tx.now),
   }),
   route({
     method: 'GET',
     path: '/v1/sites',
     name: 'listSites',
-    summary: "List the public sites and the company's own",
+    summary: "Search the public sites and the company's own",
     roles: ROLES,
-    query: pageQuery.extend({
-      status: z.enum(SITE_STATUSES).optional(),
-      externalId: siteFields.externalId,
-    }),
+    query: siteQuery,
     response: pageOf(siteView),
-    handle: ({ caller, query }) =>
-      showPage(listSites(caller, query), (site) => showSite(site, caller)),
+    handle: ({ tx, caller, query }) =>
+      showPage(searchSites(tx, caller, query), ({ site, distanceMeters }) => ({
+        ...showSite(site, caller, tx.now),
+        distanceMeters,
+      })),
   }),
   route({
     method: 'GET',
@@ -48,7 +42,7 @@ export const siteRoutes: Route[] = [
     roles: ROLES,
     find: findSite,
     response: siteView,
-    handle: ({ caller, subject }) => showSite(subject, caller),
+    handle: ({ tx, caller, subject }) => showSite(subject, caller, tx.now),
   }),
   route({
     method: 'PATCH',
@@ -60,7 +54,7 @@ export const siteRoutes: Route[] = [
     body: patchOf(siteFields),
     response: siteView,
     handle: ({ tx, caller, subject, body }) =>
-      showSite(changeSite(tx, caller, subject, body), caller),
+      showSite(changeSite(tx, caller, subject, body), caller, tx.now),
   }),
   route({
     method: 'DELETE',
@@ -70,20 +64,5 @@ export const siteRoutes: Route[] = [
     roles: MANAGERS,
     find: findSite,
     handle: ({ tx, caller, subject }) => deleteSite(tx, caller, subject),
-  }),
-  route({
-    method: 'GET',
-    path: '/v1/sites/{id}/availability',
-    name: 'getAvailability',
-    summary: 'Count the lockers that are open to the caller and free for a span',
-    roles: ROLES,
-    find: findSite,
-    query: z.strictObject({ from: moment.optional(), until: moment.optional() }),
-    response: z.object({
-      sizes: z.array(z.object({ size: z.string(), total: z.int(), available: z.int() })),
-    }),
-    handle: async ({ tx, caller, subject, query }) => ({
-      sizes: await availabilityAt(tx, caller, subject, query),
-    }),
   }),
 ];

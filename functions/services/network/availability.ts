@@ -1,14 +1,34 @@
 import pMap from 'p-map';
-import { poolsAt } from '../../adapters/items/lockers.ts';
-import { allVacancies } from '../../adapters/items/vacancies.ts';
+import { accounts, companies } from '../../adapters/items/companies.ts';
+import { lockers, poolsAt } from '../../adapters/items/lockers.ts';
+import { readVacancies } from '../../adapters/items/vacancies.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
-import type { Caller } from '../../domain/access.ts';
+import { type Caller, owns } from '../../domain/access.ts';
+import {
+  claimFor,
+  hasRoomForAll,
+  lockersFreeFor,
+  type Prospect,
+  poolsOpenTo,
+  slotsIn,
+  type Vacancy,
+} from '../../domain/network/availability.ts';
+import { vacanciesOf } from '../../domain/network/calendar.ts';
 import type { Pool } from '../../domain/network/locker.ts';
-import { isOpenTo } from '../../domain/network/pools.ts';
+import { type Item, sizeNamed, sizesFor, type Wishes } from '../../domain/network/pools.ts';
 import type { Site } from '../../domain/network/site.ts';
-import { invalid } from '../../domain/problem.ts';
-import type { Span } from '../../domain/time.ts';
+import { found } from '../../domain/problem.ts';
+import { DEFAULT_POLICY } from '../../domain/reservations/policy.ts';
+import { dropoffWindow, type Window } from '../../domain/reservations/window.ts';
+import { allocate } from '../booking/allocate.ts';
 import { listSizes } from './sizes.ts';
+
+const POOLS_AT_ONCE = 16;
+
+/** The fields of a booking that decide what it could get. */
+export interface Enquiry extends Wishes, Pick<Prospect, 'kind'> {
+  accountId?: string;
+}
 
 export interface SizeAvailability {
   size: string;
@@ -16,37 +36,113 @@ export interface SizeAvailability {
   available: number;
 }
 
-async function countFree(site: Site, pool: Pool, span: Span): Promise<number> {
-  let count = 0;
-  for await (const lockerIds of allVacancies(site.id, pool, span)) count += lockerIds.length;
-  return count;
+async function prospectOf(
+  tx: Transaction,
+  caller: Caller,
+  site: Site,
+  { kind, accountId }: Enquiry,
+): Promise<Prospect> {
+  const account = await tx.get(accounts, accountId);
+  if (accountId) found('account', account, (each) => owns(caller, each));
+  const company = await tx.get(companies, account?.companyId ?? caller.companyId);
+  return { kind, site, policy: account?.policy ?? company?.policy ?? DEFAULT_POLICY };
+}
+
+/**
+ * A vacancy that began when a claim ran out was written before anyone knew whether the occupant
+ * would leave, so there the locker is asked. Timers clear such claims, which keeps these rare.
+ */
+async function vacanciesIn(tx: Transaction, site: Site, pool: Pool): Promise<Vacancy[]> {
+  if (site.status !== 'active') return [];
+  const written = await readVacancies(site.id, pool);
+  const doubtful = new Set(
+    written.filter(({ from }) => from > 0 && from <= tx.now).map(({ lockerId }) => lockerId),
+  );
+  const asked = await Promise.all(
+    [...doubtful].map(async (lockerId) => {
+      const locker = await tx.get(lockers, lockerId);
+      return locker ? vacanciesOf(locker, tx.now).map((span) => ({ ...span, lockerId })) : [];
+    }),
+  );
+  return [...written.filter(({ lockerId }) => !doubtful.has(lockerId)), ...asked.flat()];
+}
+
+/** The vacancies of the pools, by size. */
+async function vacanciesAt(
+  tx: Transaction,
+  site: Site,
+  pools: Pool[],
+): Promise<(size: string) => Vacancy[]> {
+  const read = await pMap(pools, (pool) => vacanciesIn(tx, site, pool), {
+    concurrency: POOLS_AT_ONCE,
+  });
+  return (size) => read.filter((_, index) => pools[index]?.size === size).flat();
 }
 
 export async function availabilityAt(
   tx: Transaction,
   caller: Caller,
   site: Site,
-  asked: { from?: number; until?: number },
+  enquiry: Enquiry & Partial<Window>,
 ): Promise<SizeAvailability[]> {
-  const from = Math.max(asked.from ?? tx.now, tx.now);
-  const span = { from, until: asked.until ?? from + 1 };
-  if (span.until <= from) throw invalid('until', 'must be after from, and in the future');
-  const [sizes, pools] = await Promise.all([listSizes(tx), poolsAt(tx, site.id)]);
-  const wishes = { allowShared: caller.role === 'seller' };
-  const open = pools.filter(
-    (p) => caller.role === 'admin' || isOpenTo(p, caller.companyId, wishes),
-  );
-  const counted = await pMap(
-    open,
-    async (pool) => ({ ...pool, free: await countFree(site, pool, span) }),
-    { concurrency: 16 },
-  );
+  const [sizes, pools, prospect] = await Promise.all([
+    listSizes(tx),
+    poolsAt(tx, site.id),
+    prospectOf(tx, caller, site, enquiry),
+  ]);
+  const claim = claimFor(prospect, enquiry, tx.now);
+  const open = poolsOpenTo(caller, pools, enquiry);
+  const vacanciesOfSize = await vacanciesAt(tx, site, open);
   return sizes
-    .filter((size) => pools.some((pool) => pool.size === size.id))
-    .map(({ id }) => {
-      const ofSize = counted.filter((pool) => pool.size === id);
-      const total = ofSize.reduce((sum, pool) => sum + pool.lockers, 0);
-      const free = ofSize.reduce((sum, pool) => sum + pool.free, 0);
-      return { size: id, total, available: site.status === 'active' ? free : 0 };
-    });
+    .filter(({ id }) => pools.some((pool) => pool.size === id))
+    .map(({ id }) => ({
+      size: id,
+      total: open.reduce((sum, pool) => sum + (pool.size === id ? pool.lockers : 0), 0),
+      available: lockersFreeFor(claim, vacanciesOfSize(id)).length,
+    }));
+}
+
+/** For each slot, whether a booking of all the items with that window would get its lockers. */
+export async function slotsAt(
+  tx: Transaction,
+  caller: Caller,
+  site: Site,
+  enquiry: Enquiry & Window & { slotHours: number; items: Item[] },
+): Promise<(Window & { available: boolean })[]> {
+  const slots = slotsIn(dropoffWindow(enquiry, tx.now), enquiry.slotHours);
+  const [sizes, pools, prospect] = await Promise.all([
+    listSizes(tx),
+    poolsAt(tx, site.id),
+    prospectOf(tx, caller, site, enquiry),
+  ]);
+  const fitting = enquiry.items.map((item, index) => {
+    if (item.size !== undefined) sizeNamed(sizes, item.size, `items.${index}.size`);
+    return sizesFor(item, sizes).map(({ id }) => id);
+  });
+  const wanted = new Set(fitting.flat());
+  const useful = poolsOpenTo(caller, pools, enquiry).filter(({ size }) => wanted.has(size));
+  const vacanciesOfSize = await vacanciesAt(tx, site, useful);
+  const suitable = fitting.map((ids) => ids.flatMap(vacanciesOfSize));
+  return slots.map((slot) => ({
+    ...slot,
+    available: slot.until > tx.now && hasRoomForAll(claimFor(prospect, slot, tx.now), suitable),
+  }));
+}
+
+/** Whether a parcel booked now, with no window given, could have a locker of just this size. */
+export async function hasRoom(
+  tx: Transaction,
+  caller: Caller,
+  site: Site,
+  size: string,
+): Promise<boolean> {
+  if (site.status !== 'active') return false;
+  const enquiry: Enquiry = { kind: 'parcel', allowShared: true };
+  const [pools, prospect] = await Promise.all([
+    poolsAt(tx, site.id),
+    prospectOf(tx, caller, site, enquiry),
+  ]);
+  const choices = [poolsOpenTo(caller, pools, enquiry).filter((pool) => pool.size === size)];
+  const span = claimFor(prospect, {}, tx.now);
+  return (await allocate(tx, { siteId: site.id, span, choices })) !== undefined;
 }

@@ -1,0 +1,85 @@
+import { BatchWriteCommand } from '@aws-sdk/lib-dynamodb';
+import pMap from 'p-map';
+import { env } from '../../functions/adapters/env.ts';
+import { newId, sha256 } from '../../functions/adapters/ids.ts';
+import { lockers } from '../../functions/adapters/items/lockers.ts';
+import { sites } from '../../functions/adapters/items/sites.ts';
+import { table } from '../../functions/adapters/table/client.ts';
+import { toRow } from '../../functions/adapters/table/kind.ts';
+import { transact } from '../../functions/adapters/table/transact.ts';
+import type { Caller } from '../../functions/domain/access.ts';
+import { fresh } from '../../functions/domain/entity.ts';
+import type { Site } from '../../functions/domain/network/site.ts';
+import {
+  type FoundSite,
+  type SiteQuery,
+  searchSites,
+} from '../../functions/services/network/site-search.ts';
+
+type Query = Partial<SiteQuery>;
+
+const BATCH = 25;
+const SELLER: Caller = { clientId: 'bench', role: 'seller', companyId: 'bench' };
+const STREETS = ['Głogowska', 'Długa', 'Polna', 'Leśna', 'Szkolna', 'Ogrodowa', 'Lipowa', 'Łąkowa'];
+const near = { latitude: 52.41, longitude: 16.93 };
+
+export const SEARCHES: Record<string, Query> = {
+  'oldest first': {},
+  'by name': { sort: 'name' },
+  nearest: { near },
+  'nearest, from New York': { near: { latitude: 40.7, longitude: -74 } },
+  'within 2 km': { near, radiusMeters: 2000 },
+  'nearest with room': { near, size: 'medium' },
+  'a district': { bbox: { west: 16.9, south: 52.39, east: 16.96, north: 52.43 } },
+  'the country, by name': { bbox: { west: 14, south: 49, east: 24, north: 55 }, sort: 'name' },
+  'external id': { externalId: 'PL00123' },
+  'a common word': { search: 'glogowska' },
+  'a word that one site has': { search: 'pl00123' },
+};
+
+export async function search(query: Query): Promise<FoundSite[]> {
+  return (await transact((tx) => searchSites(tx, SELLER, { limit: 20, ...query }))).items;
+}
+
+/** Spread evenly over Poland's bounding box, but for one in twenty that crowd into Poznań. */
+function siteNumbered(n: number): Site {
+  const offset = (axis: string): number =>
+    Number.parseInt(sha256(axis, `${n}`).slice(0, 8), 16) / 2 ** 32 - 0.5;
+  const [centre, height] = n % 20 === 0 ? [near, 0.2] : [{ latitude: 52, longitude: 19 }, 6];
+  const externalId = `PL${`${n}`.padStart(5, '0')}`;
+  return {
+    ...fresh(newId('sit', Date.now()), Date.now()),
+    name: `Locker ${externalId}`,
+    externalId,
+    timeZone: 'Europe/Warsaw',
+    status: 'active',
+    latitude: centre.latitude + offset('north') * height,
+    longitude: centre.longitude + offset('east') * height * 1.6,
+    address: { formatted: `${STREETS[n % STREETS.length]} ${n % 97}, Town ${n % 900}` },
+    description: 'By the entrance of the shop',
+    sequence: 0,
+  };
+}
+
+function addLocker(siteId: string): Promise<unknown> {
+  const towerId = newId('twr', Date.now());
+  const place = { siteId, towerId, door: 1, number: towerId, sequence: 0 };
+  const state = { maintenance: false, suspended: false, jammed: false, doorOpen: false };
+  const locker = { ...place, ...state, size: 'medium', low: false, features: [], claims: [] };
+  return transact(async (tx) => tx.create(lockers, 'lkr', locker));
+}
+
+/** Writes public sites straight to the table. Every other one of the nearest gets a locker. */
+export async function grow(from: number, to: number): Promise<void> {
+  const starts = Array.from({ length: (to - from) / BATCH }, (_, n) => from + n * BATCH);
+  const write = async (start: number): Promise<void> => {
+    const puts = Array.from({ length: BATCH }, (_, n) => ({
+      PutRequest: { Item: toRow(sites, siteNumbered(start + n)) },
+    }));
+    await table.send(new BatchWriteCommand({ RequestItems: { [env('tableName')]: puts } }));
+  };
+  await pMap(starts, write, { concurrency: 2 });
+  for (const [index, { site }] of (await search({ near, limit: 60 })).entries()) {
+    if (index % 2 === 0) await addLocker(site.id);
+  }
+}

@@ -1,0 +1,71 @@
+import type { Caller } from '../access.ts';
+import { invalid } from '../problem.ts';
+import { termsAt } from '../reservations/booking.ts';
+import { spanToClaim } from '../reservations/holding.ts';
+import type { Policy } from '../reservations/policy.ts';
+import { dropoffWindow, type Window } from '../reservations/window.ts';
+import { contains, HOUR, type Span } from '../time.ts';
+import type { Pool } from './locker.ts';
+import { matchAll } from './matching.ts';
+import { isOpenTo, meetsNeeds, type Wishes } from './pools.ts';
+import type { Site } from './site.ts';
+
+export const KINDS = ['parcel', 'personal'] as const;
+
+/** A week of half hours. */
+export const MAX_SLOTS = 336;
+const DEFAULT_PERSONAL_MS = 10 * HOUR;
+
+export interface Vacancy extends Span {
+  lockerId: string;
+}
+
+/** All that decides how long a booking would claim its lockers for, apart from its window. */
+export interface Prospect {
+  kind: (typeof KINDS)[number];
+  site: Site;
+  policy: Policy;
+}
+
+/** The pools that the caller may book from and that meet the wishes. An admin counts them all. */
+export function poolsOpenTo<T extends Pool>(caller: Caller, pools: T[], wishes: Wishes): T[] {
+  const isAdmin = caller.role === 'admin';
+  const allowShared = wishes.allowShared && (isAdmin || caller.role === 'seller');
+  return pools
+    .filter((pool) => meetsNeeds(pool, wishes))
+    .filter((pool) => isOpenTo(pool, isAdmin ? pool.companyId : caller.companyId, { allowShared }));
+}
+
+/** What a booking made now, with this window, would claim. */
+export function claimFor(prospect: Prospect, asked: Partial<Window>, now: number): Span {
+  const { kind, site, policy } = prospect;
+  const from = Math.max(asked.from ?? now, now);
+  const usual = kind === 'personal' ? from + DEFAULT_PERSONAL_MS : undefined;
+  const { until } = dropoffWindow({ from: asked.from, until: asked.until ?? usual }, now);
+  if (kind === 'personal') return { from, until };
+  return spanToClaim({ terms: termsAt(site, policy, 0), until }, from);
+}
+
+/** As many whole slots as fit, end to end from the start. */
+export function slotsIn({ from, until }: Window, slotHours: number): Window[] {
+  const length = Math.round(slotHours * HOUR);
+  const count = Math.floor((until - from) / length);
+  if (count < 1) throw invalid('until', 'must be one slot after from at least');
+  if (count > MAX_SLOTS) throw invalid('until', `must be ${MAX_SLOTS} slots after from at most`);
+  return Array.from({ length: count }, (_, index) => ({
+    from: from + index * length,
+    until: from + (index + 1) * length,
+  }));
+}
+
+export function lockersFreeFor(span: Span, vacancies: Vacancy[]): string[] {
+  const free = vacancies.filter((vacancy) => contains(vacancy, span));
+  return [...new Set(free.map(({ lockerId }) => lockerId))];
+}
+
+/** Whether each item can have a locker of its own, given the vacancies that would suit each. */
+export function hasRoomForAll(span: Span, suitable: Vacancy[][]): boolean {
+  // An item with as many candidates as there are items can always be served last.
+  const candidates = suitable.map((each) => lockersFreeFor(span, each).slice(0, suitable.length));
+  return matchAll(candidates) !== undefined;
+}
