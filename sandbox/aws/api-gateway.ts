@@ -46,7 +46,8 @@ export function httpApi(cloud: Cloud): (request: Incoming) => Promise<Reply> {
     const route = routes.find(({ key }) => paramsOf(key, request));
     if (!route) return refusal(404, 'Not Found');
 
-    const resource = route.key === '$default' ? route.key : request.method + request.path;
+    // A permission names the route's path as it is declared, braces and all.
+    const resource = route.key.replace(/^\w+ /, request.method);
     const sourceArn = arn('execute-api', `${route.apiId}/$default/${resource}`);
     const caller = { service: 'apigateway.amazonaws.com', sourceArn };
     try {
