@@ -52,6 +52,10 @@ export async function newPhone(url, options = {}) {
       await page.screenshot({ path: join('screenshots', `${picture}.png`) });
       const width = await page.evaluate(() => document.documentElement.scrollWidth);
       expect(width).toBeLessThanOrEqual(viewport.width);
+      for (const button of await page.getByRole('button').all()) {
+        const { y, height } = await button.boundingBox();
+        expect(y + height, 'the foot of a button').toBeLessThanOrEqual(viewport.height);
+      }
     },
   };
 }

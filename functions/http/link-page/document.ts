@@ -57,8 +57,8 @@ export function pageResponse(statusCode: number, { title, tone, content, next }:
 <noscript>${reload}</noscript>
 </head>
 <body>
-<main class="${tone}"${step}>${content}</main>
 <p id="connection" role="alert"></p>
+<main class="${tone}"${step}>${content}</main>
 <p id="announcer" role="status"></p>
 <script type="module">${{ html: script }}</script>
 </body>

@@ -8,6 +8,7 @@ import {
 import type { Site } from '../../domain/network/site.ts';
 import { type OpeningStatus, slotsToOpen } from '../../domain/reservations/opening.ts';
 import type { Slot } from '../../domain/reservations/reservation.ts';
+import { MINUTE } from '../../domain/time.ts';
 import { returnAddress, type Visit } from '../../services/links/visit.ts';
 import type { Page } from './document.ts';
 import { type Markup, markup } from './markup.ts';
@@ -17,6 +18,8 @@ import { NO_FIT, NOTICES, type Notice, SWAPPED, type Words, wordsFor } from './w
 const LEAVE_AFTER_SECONDS = 4;
 const FOLLOW_DOOR_SECONDS = 1;
 const WAIT_SECONDS = 15;
+/** A door that has been open for this long is not worth a request every second. */
+const ABANDONED_MS = 5 * MINUTE;
 
 const DOOR_STATES: Record<OpeningStatus, string> = {
   requested: 'Unlocking',
@@ -36,8 +39,7 @@ export interface Viewpoint {
 function message({ title, advice }: Words, notice?: Notice): Markup {
   return markup`<section id="message">
 <h1 tabindex="-1">${title}</h1>
-<p>${advice}</p>
-${notice && markup`<p class="notice">${NOTICES[notice][1]}</p>`}
+${notice ? markup`<p class="notice">${NOTICES[notice][1]}</p>` : markup`<p>${advice}</p>`}
 </section>`;
 }
 
@@ -51,7 +53,7 @@ function lockers({ opening }: Visit, slots: Slot[], live: boolean): Markup | fal
     const status = live ? opening?.doors.find((door) => door.lockerId === id)?.status : undefined;
     return markup`<li class="${status}"><span>Locker</span>
 <b class="${number.length > 4 && 'long'}" dir="auto">${number}</b>
-<span class="state">${status && DOOR_STATES[status]}</span></li>`;
+${status && markup`<span class="state">${DOOR_STATES[status]}</span>`}</li>`;
   });
   return tiles.length > 0 && markup`<ul class="lockers">${tiles}</ul>`;
 }
@@ -87,12 +89,12 @@ function noFitPage(visit: Visit, notice?: Notice): Page {
   return { ...NO_FIT, content };
 }
 
-function nextStep(scene: Scene, returnUrl: string | undefined): Page['next'] {
+function nextStep({ scene, opening, now }: Visit, returnUrl: string | undefined): Page['next'] {
   if (returnUrl) return { step: 'leave', url: returnUrl, afterSeconds: LEAVE_AFTER_SECONDS };
-  if (!isUnderWay(scene) && !isWaiting(scene)) return undefined;
-  return isWaiting(scene)
-    ? { step: 'refresh', url: '?', afterSeconds: WAIT_SECONDS }
-    : { step: 'refresh', url: '?after=open', afterSeconds: FOLLOW_DOOR_SECONDS };
+  if (isWaiting(scene)) return { step: 'refresh', url: '?', afterSeconds: WAIT_SECONDS };
+  if (!opening || !isUnderWay(scene)) return undefined;
+  const afterSeconds = now - opening.updatedAt > ABANDONED_MS ? WAIT_SECONDS : FOLLOW_DOOR_SECONDS;
+  return { step: 'refresh', url: '?after=open', afterSeconds };
 }
 
 export function plainPage(words: Words, canRetry = false): Page {
@@ -117,5 +119,5 @@ ${isOpenable(scene) && openForm(site, scene !== 'ready' || notice !== undefined)
 ${returnUrl && markup`<a class="primary" href="${returnUrl}">Continue</a>`}
 ${offersNoFit && markup`<a class="quiet" href="?after=no-fit">It doesn't fit</a>`}
 </footer>`;
-  return { ...words, content, next: nextStep(scene, returnUrl) };
+  return { ...words, content, next: nextStep(visit, returnUrl) };
 }
