@@ -30,7 +30,7 @@ export class ServiceStack extends Stack {
 
     const http = new Http(this, 'Http', { data, iot, currency, allowLoopbackWebhooks });
     const doors = new Doors(this, 'Doors', { data, iot, alarms, currency });
-    new Provisioning(this, 'Provisioning', { data, iot, http, doors });
+    new Provisioning(this, 'Provisioning', { iot, http, doors });
     const outbox = new Outbox(this, 'Outbox', { data, alarms });
     const timing = new Timing(this, 'Timing', { data, outbox, alarms, currency });
     const webhooks = new Webhooks(this, 'Webhooks', {
@@ -39,6 +39,7 @@ export class ServiceStack extends Stack {
       alarms,
       allowLoopbackWebhooks,
     });
+    webhooks.grantEnqueue(http.api);
     new Mail(this, 'Mail', { data, outbox, alarms, currency, senderAddress, publicUrl: http.url });
     new Upkeep(this, 'Upkeep', { data, iot, outbox, alarms, currency });
     new Recovery(this, 'Recovery', {

@@ -88,10 +88,12 @@ export type Ack = z.infer<typeof ackSchema>;
 export type Credential = { code: string } | { badgeId: string };
 
 /** For the display. To the cloud's refusals the tower adds `OFFLINE` and `NO_ANSWER`. */
-export type Verdict = { commandId?: string; doors: number[] } | { refusal: string };
+export type Verdict =
+  { commandId?: string; doors: number[] } | { refusal: string } | { notice: string };
 
 export const answerSchema = z.union([
   z.object({ id: z.string(), refusal: z.string() }),
+  z.object({ id: z.string(), notice: z.string() }),
   z.object({ id: z.string(), commandId: z.string(), doors: z.array(doorSchema) }),
   z.object({ id: z.string(), key: z.base64(), pages: z.array(z.int()).max(MAX_DOOR) }),
 ]);

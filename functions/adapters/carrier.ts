@@ -41,7 +41,7 @@ function jsonIn({ body }: OutboundReply): unknown {
 async function post(endpoint: Endpoint, id: string, message: object): Promise<OutboundReply> {
   const secret = (await keyring()).open(CARRIER_ENDPOINT_ID, endpoint.sealedSecret);
   const body = JSON.stringify(message);
-  const headers = signedHeaders(secret, id, body);
+  const headers = signedHeaders([secret], id, body);
   try {
     const { url } = endpoint;
     return await callOut({ method: 'POST', url, headers, body, maxReplyBytes: MAX_REPLY_BYTES });

@@ -127,19 +127,13 @@ export function assertMayOpen({ role }: Caller, reservation: Reservation, purpos
   throw forbidden(`The role ${role} cannot open a locker for ${purpose}.`);
 }
 
+/** Whether the role is ever shown a code. */
+export function seesCodes({ role }: Caller): boolean {
+  return role !== 'admin' && role !== 'reporter';
+}
+
 export function seesCode(caller: Caller, reservation: Reservation, name: CodeName): boolean {
-  switch (caller.role) {
-    case 'owner':
-    case 'seller':
-    case 'employee':
-      return true;
-    case 'member':
-      // A colleague who knew the code could not be shut out again.
-      return !isGuest(caller, reservation);
-    case 'courier':
-      return name !== 'pickup';
-    case 'admin':
-    case 'reporter':
-      return false;
-  }
+  if (caller.role === 'courier') return name !== 'pickup';
+  // A colleague who knew the code could not be shut out again.
+  return seesCodes(caller) && !isGuest(caller, reservation);
 }

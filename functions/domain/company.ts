@@ -35,5 +35,5 @@ export interface Account extends Entity, Contact {
 
 /** Readers and people write one badge in many ways: `04:a3:2b:1c` is `04A32B1C`. */
 export function normalizeBadge(badgeId: string): string {
-  return badgeId.replace(/[^\p{L}\p{N}]/gu, '').toUpperCase();
+  return badgeId.toUpperCase().replace(/[^A-Z\d]/g, '');
 }

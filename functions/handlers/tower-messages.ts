@@ -48,7 +48,12 @@ const report = z.object({
   battery: lenient(percent),
   lockBatteries: lenient(z.record(z.string().regex(/^\d{1,3}$/), percent)),
   update: lenient(
-    z.object({ version: label, result: z.enum(['installed', 'failed']), error: label.optional() }),
+    z
+      .object({ version: label, result: z.enum(['installed', 'failed']), error: label.optional() })
+      // A shadow merges, so the error of an earlier update stays in it.
+      .transform((update) =>
+        update.result === 'failed' ? update : { version: update.version, result: update.result },
+      ),
   ),
 });
 

@@ -31,22 +31,21 @@ export interface HttpProps {
 export class Http extends Construct {
   readonly url: string;
   readonly gateway: HttpApi;
+  readonly api: Handler;
+  private readonly props: HttpProps;
 
-  constructor(scope: Construct, id: string, { data, iot, ...options }: HttpProps) {
+  constructor(scope: Construct, id: string, props: HttpProps) {
     super(scope, id);
+    const { data, iot, ...options } = props;
+    this.props = props;
 
     const api = new Handler(this, 'Api', {
       // The gateway gives up at 30 seconds.
       timeout: Duration.seconds(29),
       memoryMegabytes: 1024,
-      environment: {
-        [ENV.currency]: options.currency,
-        [ENV.allowLoopbackWebhooks]: String(options.allowLoopbackWebhooks),
-      },
     });
-    api.useTable(data.table, 'write');
-    api.useSecret(ENV.keysSecretArn, data.keysSecret);
-    api.useSecret(ENV.adminSecretArn, data.adminSecret);
+    this.api = api;
+    this.grantServing(api);
     iot.grantCommands(api);
     const provider = { service: 'geo-places', account: '', resource: 'provider/default' };
     api.allow({ actions: ['geo-places:Geocode'], resources: [Stack.of(this).formatArn(provider)] });
@@ -93,5 +92,15 @@ export class Http extends Construct {
     this.gateway = gateway;
     this.url = gateway.apiEndpoint;
     api.function.addEnvironment(ENV.publicUrl, this.url);
+  }
+
+  /** All that a function needs to serve routes: to check any caller's token, and to commit. */
+  grantServing(handler: Handler): void {
+    const { data, currency, allowLoopbackWebhooks } = this.props;
+    handler.function.addEnvironment(ENV.currency, currency);
+    handler.function.addEnvironment(ENV.allowLoopbackWebhooks, String(allowLoopbackWebhooks));
+    handler.useTable(data.table, 'write');
+    handler.useSecret(ENV.keysSecretArn, data.keysSecret);
+    handler.useSecret(ENV.adminSecretArn, data.adminSecret);
   }
 }

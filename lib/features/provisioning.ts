@@ -3,14 +3,12 @@ import { HttpMethod } from 'aws-cdk-lib/aws-apigatewayv2';
 import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
 import { Construct } from 'constructs';
 import { CERTIFICATE_PATH, ENV } from '../../functions/wiring.ts';
-import type { DataStack } from '../data-stack.ts';
 import { Handler } from '../parts/handler.ts';
 import type { IotData } from '../parts/iot-data.ts';
 import type { Doors } from './doors.ts';
 import type { Http } from './http.ts';
 
 export interface ProvisioningProps {
-  readonly data: DataStack;
   readonly iot: IotData;
   readonly http: Http;
   readonly doors: Doors;
@@ -18,7 +16,7 @@ export interface ProvisioningProps {
 
 /** Towers' certificates. Apart from the API function, so that only these two routes can issue one. */
 export class Provisioning extends Construct {
-  constructor(scope: Construct, id: string, { data, iot, http, doors }: ProvisioningProps) {
+  constructor(scope: Construct, id: string, { iot, http, doors }: ProvisioningProps) {
     super(scope, id);
     const arn = (resource: string): string =>
       Stack.of(this).formatArn({ service: 'iot', resource });
@@ -32,9 +30,7 @@ export class Provisioning extends Construct {
         [ENV.certificateArnPrefix]: arn('cert/'),
       },
     });
-    provisioning.useTable(data.table, 'write');
-    provisioning.useSecret(ENV.keysSecretArn, data.keysSecret);
-    provisioning.useSecret(ENV.adminSecretArn, data.adminSecret);
+    http.grantServing(provisioning);
     iot.grantDisconnect(provisioning);
     provisioning.allow({ actions: ['iot:CreateThing'], resources: [arn('thing/*')] });
     provisioning.allow({ actions: ['iot:CreateCertificateFromCsr'], resources: ['*'] });

@@ -38,6 +38,9 @@ export class Instance {
       workerData,
       env: environment,
       execArgv: [],
+      // Its output comes as messages, so nothing need be piped to this process's own.
+      stdout: true,
+      stderr: true,
     });
     this.#worker.on('message', (message: Message) => {
       if ('log' in message) onLog(message.log);

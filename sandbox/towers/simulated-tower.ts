@@ -21,6 +21,7 @@ export type Settings = Switches & Pick<BoardState, 'autoClose' | 'jammed' | 'stu
 export interface KeypadResult {
   opened: number[];
   refusal?: string;
+  notice?: string;
 }
 
 /** The real agent on a simulated board, and the hands that work it, one action at a time. */
@@ -95,7 +96,7 @@ export class SimulatedTower {
       this.#onOpened = undefined;
       // The API may have opened other doors meanwhile.
       if ('doors' in verdict) return { opened: verdict.doors.filter((door) => opened.has(door)) };
-      return { opened: [], refusal: verdict.refusal };
+      return { opened: [], ...verdict };
     });
   }
 

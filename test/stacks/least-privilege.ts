@@ -51,7 +51,7 @@ export const FUNCTIONS = [
       ...on('cert/*', 'iot:AttachThingPrincipal', 'iot:DetachThingPrincipal'),
       'iot:DeleteConnection client/*',
     ],
-    'tableName keysSecretArn adminSecretArn iotEndpoint iotHost towerPolicyName certificateArnPrefix',
+    'tableName keysSecretArn adminSecretArn currency allowLoopbackWebhooks iotEndpoint iotHost towerPolicyName certificateArnPrefix',
   ],
   ['HttpReference', [], ''],
   [

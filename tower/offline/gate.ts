@@ -125,7 +125,8 @@ export class Gate {
     const { journal, codebook, clock } = this.#parts;
     const now = clock.now();
     this.#misses = this.#misses.filter((at) => now - at < THROTTLE.withinMs);
-    if (this.#misses.length >= THROTTLE.misses) return this.#refuse(burst, via, 'THROTTLED');
+    const isThrottled = via === 'keypad' && this.#misses.length >= THROTTLE.misses;
+    if (isThrottled) return this.#refuse(burst, via, 'THROTTLED');
     const matches = codebook.doors.flatMap((door) =>
       matchesAt(codebook.entry(door).uses, burst.contents(door), verifier, now).map((match) => ({
         ...match,
@@ -141,7 +142,7 @@ export class Gate {
     // A badge can have a grant that is spent beside one that its holder can do something about.
     const match = matches.find(({ refusal }) => refusal !== 'ALREADY_USED') ?? matches[0];
     if (match?.refusal) return this.#refuse(burst, via, match.refusal, match);
-    this.#misses.push(now);
+    if (via === 'keypad') this.#misses.push(now);
     return this.#refuse(burst, via, via === 'badge' ? 'UNKNOWN_BADGE' : 'UNKNOWN_CODE');
   }
 

@@ -19,7 +19,7 @@ export interface Match {
 export function verifierOf(key: Buffer, credential: Credential): string {
   const text =
     'code' in credential
-      ? `code:${credential.code}`
+      ? `code:${credential.code.trim().toUpperCase()}`
       : `badge:${credential.badgeId.toUpperCase().replace(/[^A-Z0-9]/g, '')}`;
   return createHmac('sha256', key).update(text).digest().subarray(0, 12).toString('base64url');
 }

@@ -22,7 +22,7 @@ const fields = {
   ...contactFields,
   externalId: text(128).optional(),
   badgeId: text(64)
-    .refine((badge) => normalizeBadge(badge) !== '', 'must hold a letter or a digit')
+    .refine((badge) => normalizeBadge(badge) !== '', 'must hold a letter from A to Z or a digit')
     .optional(),
   policy: policy.optional(),
   active: z.boolean().default(true),

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { BOOKERS, type Caller, READERS, seesCode } from '../../domain/access.ts';
+import { BOOKERS, type Caller, READERS, seesCodes } from '../../domain/access.ts';
 import type { CarrierEndpoint, Shipment } from '../../domain/shipping/shipment.ts';
 import { findReservation } from '../../services/reservations/find.ts';
 import { deleteEndpoint, findEndpoint, setEndpoint } from '../../services/shipping/endpoint.ts';
@@ -34,7 +34,7 @@ function show(shipment: Shipment, caller: Caller): z.output<typeof view> {
     orderedAt: showTime(shipment.orderedAt),
     ...(shipment.waybill && pick(shipment.waybill, 'price', 'trackingNumber')),
     // The carrier may have printed the code on it.
-    labelUrl: seesCode(caller, 'dropoff') ? shipment.waybill?.labelUrl : undefined,
+    labelUrl: seesCodes(caller) ? shipment.waybill?.labelUrl : undefined,
   };
 }
 

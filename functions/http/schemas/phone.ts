@@ -1,5 +1,4 @@
 import { parsePhoneNumberFromString, validatePhoneNumberLength } from 'libphonenumber-js/min';
-import * as z from 'zod';
 import { text } from './fields.ts';
 
 const REASONS = {

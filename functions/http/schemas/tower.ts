@@ -29,6 +29,7 @@ export const towerView = entityView
     online: z.boolean(),
     lastSeenAt: time.nullable(),
     opensOffline: z.boolean(),
+    revoked: z.boolean(),
     certificateId: z.string().optional(),
     firmware: z.string().optional(),
     update: z
@@ -51,6 +52,7 @@ export function showTower(tower: Tower, caller: Caller): z.output<typeof towerVi
     ...pick(tower, 'name', 'siteId', 'maintenance'),
     ...(owns(caller, tower) && pick(tower, 'targetFirmware', 'certificateId')),
     ...tower.report,
+    revoked: tower.revoked === true,
     online: isOnline(tower),
     lastSeenAt: showTime(tower.lastSeenAt),
     opensOffline: tower.sealedKey !== undefined,

@@ -2,7 +2,7 @@ import { links } from '../../adapters/items/links.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import type { EventType } from '../../domain/event.ts';
 import { echoOf, type Link } from '../../domain/links/link.ts';
-import type { Opening } from '../../domain/reservations/opening.ts';
+import type { Opening, OpeningStatus } from '../../domain/reservations/opening.ts';
 import type { Reservation } from '../../domain/reservations/reservation.ts';
 import { emit } from '../events/emit.ts';
 
@@ -29,12 +29,18 @@ export function emitLink(
 /** Tells of each door that a link opened and through which something has gone in or out. */
 export async function noteLinkUse(
   tx: Transaction,
-  { id: openingId, echo }: Opening,
+  { id: openingId, purpose, echo }: Opening,
   lockerId: string,
-  { before, after, at }: { before: Reservation; after: Reservation; at: number },
+  {
+    before,
+    after,
+    status,
+    at,
+  }: { before: Reservation; after: Reservation; status: OpeningStatus; at: number },
 ): Promise<void> {
   const [was, is] = [before, after].map(({ slots }) => slots.find(({ id }) => id === lockerId));
-  if (typeof echo?.linkId !== 'string' || !is || is.state === was?.state) return;
+  const isUsed = purpose === 'access' ? status === 'opened' : is?.state !== was?.state;
+  if (typeof echo?.linkId !== 'string' || !is || !isUsed) return;
   const link = await tx.require(links, echo.linkId);
   emitLink(tx, link, after, { type: 'link.used', at, openingId, lockerIds: [lockerId] });
 }

@@ -99,6 +99,14 @@ export async function followDoor(
   // Several doors are one reopening, which the first stands for.
   if (opening.purpose === 'reopen' && opening.doors[0]?.lockerId !== lockerId) return;
   const change = await outcomeOf(tx, stored, opening, lockerId, status, at);
-  await noteLinkUse(tx, opening, lockerId, { before: stored, after: change.reservation, at });
-  await record(tx, echoed(change, opening.echo));
+  await noteLinkUse(tx, opening, lockerId, {
+    before: stored,
+    after: change.reservation,
+    status,
+    at,
+  });
+  await record(
+    tx,
+    echoed(change, { via: opening.via, clientId: opening.clientId, ...opening.echo }),
+  );
 }
