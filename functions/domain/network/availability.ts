@@ -3,18 +3,20 @@ import { invalid } from '../problem.ts';
 import { termsAt } from '../reservations/booking.ts';
 import { spanToClaim } from '../reservations/holding.ts';
 import type { Policy } from '../reservations/policy.ts';
-import { dropoffWindow, type Window } from '../reservations/window.ts';
+import type { Kind } from '../reservations/reservation.ts';
+import { dueWindow } from '../reservations/window.ts';
 import { contains, HOUR, type Span } from '../time.ts';
 import type { Pool } from './locker.ts';
 import { matchAll } from './matching.ts';
 import { isOpenTo, meetsNeeds, type Wishes } from './pools.ts';
 import type { Site } from './site.ts';
 
-export const KINDS = ['parcel', 'personal'] as const;
-
 /** A week of half hours. */
 export const MAX_SLOTS = 336;
-const DEFAULT_PERSONAL_MS = 10 * HOUR;
+
+export interface Window extends Span {
+  until: number;
+}
 
 export interface Vacancy extends Span {
   lockerId: string;
@@ -22,7 +24,7 @@ export interface Vacancy extends Span {
 
 /** All that decides how long a booking would claim its lockers for, apart from its window. */
 export interface Prospect {
-  kind: (typeof KINDS)[number];
+  kind: Kind;
   site: Site;
   policy: Policy;
 }
@@ -40,10 +42,8 @@ export function poolsOpenTo<T extends Pool>(caller: Caller, pools: T[], wishes: 
 export function claimFor(prospect: Prospect, asked: Partial<Window>, now: number): Span {
   const { kind, site, policy } = prospect;
   const from = Math.max(asked.from ?? now, now);
-  const usual = kind === 'personal' ? from + DEFAULT_PERSONAL_MS : undefined;
-  const { until } = dropoffWindow({ from: asked.from, until: asked.until ?? usual }, now);
-  if (kind === 'personal') return { from, until };
-  return spanToClaim({ terms: termsAt(site, policy, 0), until }, from);
+  const { until } = dueWindow(kind, asked, now);
+  return spanToClaim({ kind, terms: termsAt(site, policy, 0), until }, from);
 }
 
 /** As many whole slots as fit, end to end from the start. */

@@ -1,7 +1,6 @@
 import * as z from 'zod';
 import { ROLES } from '../../domain/access.ts';
-import { KINDS } from '../../domain/network/availability.ts';
-import { MAX_ITEMS } from '../../domain/reservations/reservation.ts';
+import { KINDS, MAX_ITEMS } from '../../domain/reservations/reservation.ts';
 import { toIso } from '../../domain/time.ts';
 import { availabilityAt, slotsAt } from '../../services/network/availability.ts';
 import { findSite } from '../../services/network/sites.ts';
@@ -11,7 +10,10 @@ import { measuredItem } from '../schemas/reservation.ts';
 import { time } from '../schemas/views.ts';
 
 const enquiry = z.strictObject({
-  kind: z.enum(KINDS).default('parcel'),
+  kind: z
+    .enum(KINDS)
+    .optional()
+    .meta({ description: "By default parcel at a public site, and personal at a company's own." }),
   accountId: id.optional().meta({ description: 'Whose policy decides how long a parcel stays.' }),
 });
 

@@ -12,6 +12,7 @@ import {
   poolsOpenTo,
   slotsIn,
   type Vacancy,
+  type Window,
 } from '../../domain/network/availability.ts';
 import { vacanciesOf } from '../../domain/network/calendar.ts';
 import type { Pool } from '../../domain/network/locker.ts';
@@ -19,14 +20,14 @@ import { type Item, sizeNamed, sizesFor, type Wishes } from '../../domain/networ
 import type { Site } from '../../domain/network/site.ts';
 import { found } from '../../domain/problem.ts';
 import { DEFAULT_POLICY } from '../../domain/reservations/policy.ts';
-import { dropoffWindow, type Window } from '../../domain/reservations/window.ts';
+import { dueWindow } from '../../domain/reservations/window.ts';
 import { allocate } from '../booking/allocate.ts';
 import { listSizes } from './sizes.ts';
 
 const POOLS_AT_ONCE = 16;
 
 /** The fields of a booking that decide what it could get. */
-export interface Enquiry extends Wishes, Pick<Prospect, 'kind'> {
+export interface Enquiry extends Wishes {
   accountId?: string;
 }
 
@@ -40,7 +41,7 @@ async function prospectOf(
   tx: Transaction,
   caller: Caller,
   site: Site,
-  { kind, accountId }: Enquiry,
+  { kind = site.companyId ? 'personal' : 'parcel', accountId }: Enquiry,
 ): Promise<Prospect> {
   const account = await tx.get(accounts, accountId);
   if (accountId) found('account', account, (each) => owns(caller, each));
@@ -109,7 +110,10 @@ export async function slotsAt(
   site: Site,
   enquiry: Enquiry & Window & { slotHours: number; items: Item[] },
 ): Promise<(Window & { available: boolean })[]> {
-  const slots = slotsIn(dropoffWindow(enquiry, tx.now), enquiry.slotHours);
+  const slots = slotsIn(
+    { ...enquiry, from: dueWindow('parcel', enquiry, tx.now).from },
+    enquiry.slotHours,
+  );
   const [sizes, pools, prospect] = await Promise.all([
     listSizes(tx),
     poolsAt(tx, site.id),
