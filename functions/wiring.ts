@@ -8,6 +8,7 @@ export const ENV = {
   keysSecretArn: 'KEYS_SECRET_ARN',
   adminSecretArn: 'ADMIN_SECRET_ARN',
   currency: 'CURRENCY',
+  personalDataDays: 'PERSONAL_DATA_DAYS',
   busName: 'BUS_NAME',
   timerMachineArn: 'TIMER_MACHINE_ARN',
   deliveryQueueUrl: 'DELIVERY_QUEUE_URL',

@@ -2,11 +2,14 @@ import { type CubbyOptions, resolveOptions } from './options.ts';
 
 /** Reads the options from the JSON in which the CDK CLI passes on cdk.json and its `-c` flags. */
 export function optionsFromContext(json = '{}'): CubbyOptions {
-  const { stage, currency, senderAddress, allowLoopbackWebhooks } = JSON.parse(json);
+  const { stage, currency, senderAddress, personalDataDays, allowLoopbackWebhooks } =
+    JSON.parse(json);
   return resolveOptions({
     stage,
     currency,
     senderAddress,
+    personalDataDays:
+      typeof personalDataDays === 'string' ? Number(personalDataDays) : personalDataDays,
     allowLoopbackWebhooks: asBoolean(allowLoopbackWebhooks),
   });
 }

@@ -7,11 +7,14 @@ export interface CubbyOptions {
   readonly currency?: string;
   /** Where email comes from. It, or its domain, must be verified in SES. */
   readonly senderAddress: string;
+  /** How long after a reservation's end its recipient's details are kept. Default 90. */
+  readonly personalDataDays?: number;
   /** Lets webhooks go to 127.0.0.1, which is only of use on a laptop. Default `false`. */
   readonly allowLoopbackWebhooks?: boolean;
 }
 
 const STAGE = 'must be 1 to 20 lower-case letters or digits, starting with a letter';
+const DAYS = 'must be a whole number from 0 to 3650';
 const CURRENCY = 'must be an ISO 4217 code such as USD';
 
 const schema = z.strictObject({
@@ -21,6 +24,7 @@ const schema = z.strictObject({
     .default('dev'),
   currency: z.enum(Intl.supportedValuesOf('currency'), CURRENCY).default('USD'),
   senderAddress: z.email('must be an email address such as lockers@example.com'),
+  personalDataDays: z.int(DAYS).min(0, DAYS).max(3650, DAYS).default(90),
   allowLoopbackWebhooks: z.boolean('must be true or false').default(false),
 });
 

@@ -23,12 +23,19 @@ export interface ServiceStackProps extends StackProps {
 export class ServiceStack extends Stack {
   constructor(scope: Construct, id: string, { data, options, ...props }: ServiceStackProps) {
     super(scope, id, { description: 'Cubby: the API, towers, timers and events', ...props });
-    const { currency, senderAddress, allowLoopbackWebhooks } = resolveOptions(options);
+    const { currency, senderAddress, personalDataDays, allowLoopbackWebhooks } =
+      resolveOptions(options);
 
     const alarms = new Alarms(this, 'Alarms');
     const iot = new IotData(this, 'IotData');
 
-    const http = new Http(this, 'Http', { data, iot, currency, allowLoopbackWebhooks });
+    const http = new Http(this, 'Http', {
+      data,
+      iot,
+      currency,
+      personalDataDays,
+      allowLoopbackWebhooks,
+    });
     const doors = new Doors(this, 'Doors', { data, iot, alarms, currency });
     new Provisioning(this, 'Provisioning', { iot, http, doors });
     const outbox = new Outbox(this, 'Outbox', { data, alarms });

@@ -15,6 +15,8 @@ export interface Company extends Entity {
   /** Three digits from the operator, with which the company's own pickup codes begin. */
   codePrefix?: string;
   signIn?: SignIn;
+  /** Outranks the deployment's. */
+  personalDataDays?: number;
 }
 
 export interface Contact {
@@ -29,6 +31,7 @@ export interface Account extends Entity, Contact {
   badgeId?: string;
   /** If not, the person opens no personal locker and cannot sign in. */
   active: boolean;
+  erasedAt?: number;
   policy?: Policy;
   sequence: number;
 }
@@ -36,4 +39,12 @@ export interface Account extends Entity, Contact {
 /** Readers and people write one badge in many ways: `04:a3:2b:1c` is `04A32B1C`. */
 export function normalizeBadge(badgeId: string): string {
   return badgeId.toUpperCase().replace(/[^A-Z\d]/g, '');
+}
+
+export function erased(
+  { id, version, createdAt, updatedAt, companyId, sequence }: Account,
+  now: number,
+): Account {
+  const kept = { id, version, createdAt, updatedAt, companyId, sequence };
+  return { ...kept, name: 'Erased', active: false, erasedAt: now };
 }

@@ -36,6 +36,7 @@ export const EVENT_TYPES = [
   'reservation.message_requested',
   'webhook.test',
   'webhook.disabled',
+  'account.erased',
   'account.paid',
   'site.changed',
   'tower.changed',

@@ -4,6 +4,7 @@ import { readEvent } from '../adapters/items/events.ts';
 import { logger } from '../adapters/logger.ts';
 import { transact } from '../adapters/table/transact.ts';
 import { relay } from './events/relay.ts';
+import { forgetRecipient } from './identity/personal-data.ts';
 import { recount } from './network/fleet.ts';
 import { rescueTimer } from './reservations/timers.ts';
 import { voidIfDue } from './shipping/void.ts';
@@ -23,7 +24,7 @@ async function relayMissed({ key }: DueItem): Promise<void> {
 /** What to do about each kind of item that has come due. The index may lag, so each looks again. */
 const CHORES: Record<string, (item: DueItem) => Promise<void>> = {
   event: relayMissed,
-  reservation: ({ id }) => rescueTimer(id),
+  reservation: ({ id }) => rescueTimer(id).then(() => transact((tx) => forgetRecipient(tx, id))),
   opening: ({ id }) => transact((tx) => timeOutOpening(tx, id)),
   census: ({ id }) => transact((tx) => recount(tx, id)),
   resend: ({ id }) => continueResend(id),

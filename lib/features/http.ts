@@ -24,6 +24,7 @@ export interface HttpProps {
   readonly data: DataStack;
   readonly iot: IotData;
   readonly currency: string;
+  readonly personalDataDays: number;
   readonly allowLoopbackWebhooks: boolean;
 }
 
@@ -96,7 +97,8 @@ export class Http extends Construct {
 
   /** All that a function needs to serve routes: to check any caller's token, and to commit. */
   grantServing(handler: Handler): void {
-    const { data, currency, allowLoopbackWebhooks } = this.props;
+    const { data, currency, personalDataDays, allowLoopbackWebhooks } = this.props;
+    handler.function.addEnvironment(ENV.personalDataDays, String(personalDataDays));
     handler.function.addEnvironment(ENV.currency, currency);
     handler.function.addEnvironment(ENV.allowLoopbackWebhooks, String(allowLoopbackWebhooks));
     handler.useTable(data.table, 'write');

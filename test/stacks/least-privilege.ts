@@ -36,7 +36,7 @@ export const FUNCTIONS = [
   [
     'HttpApi',
     [...WRITE, KEYS, COMMANDS, GEOCODE, ENQUEUE, 'secretsmanager:GetSecretValue AdminSecret'],
-    'tableName keysSecretArn adminSecretArn currency allowLoopbackWebhooks iotEndpoint publicUrl deliveryQueueUrl',
+    'tableName keysSecretArn adminSecretArn currency personalDataDays allowLoopbackWebhooks iotEndpoint publicUrl deliveryQueueUrl',
   ],
   ['HttpLink', [...WRITE, KEYS, COMMANDS], 'tableName keysSecretArn currency iotEndpoint'],
   [
@@ -51,7 +51,7 @@ export const FUNCTIONS = [
       ...on('cert/*', 'iot:AttachThingPrincipal', 'iot:DetachThingPrincipal'),
       'iot:DeleteConnection client/*',
     ],
-    'tableName keysSecretArn adminSecretArn currency allowLoopbackWebhooks iotEndpoint iotHost towerPolicyName certificateArnPrefix',
+    'tableName keysSecretArn adminSecretArn currency personalDataDays allowLoopbackWebhooks iotEndpoint iotHost towerPolicyName certificateArnPrefix',
   ],
   ['HttpReference', [], ''],
   [

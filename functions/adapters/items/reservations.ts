@@ -1,6 +1,6 @@
 import { fieldProblem } from '../../domain/problem.ts';
 import { awaitedTowers, type Opening } from '../../domain/reservations/opening.ts';
-import { hasEnded, type Reservation } from '../../domain/reservations/reservation.ts';
+import { forgetAt, hasEnded, type Reservation } from '../../domain/reservations/reservation.ts';
 import { sweepAt } from '../../domain/reservations/timer.ts';
 import { DAY } from '../../domain/time.ts';
 import { idFloor } from '../ids.ts';
@@ -50,7 +50,7 @@ export const reservations: Kind<Reservation> = {
       account: accountId ? { pk: `${accountId}#reservation`, sk: id } : undefined,
       lookup: reference ? { pk: `reference#${reference}`, sk: id } : undefined,
       live: hasEnded(reservation.status) ? undefined : { pk: `${siteId}#reservation`, sk: id },
-      due: dueKey(id, sweepAt(reservation.timer)),
+      due: dueKey(id, sweepAt(reservation.timer) ?? forgetAt(reservation)),
     };
   },
   guards: guardsOf,

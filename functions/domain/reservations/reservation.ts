@@ -4,6 +4,7 @@ import type { EventType } from '../event.ts';
 import type { Locker } from '../network/locker.ts';
 import type { Item, Wishes } from '../network/pools.ts';
 import { Problem } from '../problem.ts';
+import { DAY } from '../time.ts';
 import type { Line } from './charge.ts';
 import type { Code, CodeName } from './codes.ts';
 import type { Stay, Terms } from './policy.ts';
@@ -45,6 +46,8 @@ export interface Reservation extends Entity, Wishes {
   sharesReference?: boolean;
   accountId?: string;
   recipient?: Contact;
+  /** How long after the end the recipient's details are dropped. */
+  personalDataDays?: number;
   /** False turns off the messages to its recipient. */
   notify?: boolean;
   messageRequests?: number;
@@ -130,6 +133,14 @@ export function echoed({ reservation, facts }: Change, echo?: Fact['data']): Cha
 
 export function hasEnded(status: Status): boolean {
   return status === 'collected' || status === 'removed' || status === 'cancelled';
+}
+
+export function forgetAt({
+  recipient,
+  endedAt,
+  personalDataDays = 0,
+}: Reservation): number | undefined {
+  return recipient && endedAt !== undefined ? endedAt + personalDataDays * DAY : undefined;
 }
 
 export function assertStatus(

@@ -12,11 +12,14 @@ import {
   findAccount,
   listAccounts,
 } from '../../services/identity/accounts.ts';
+import { eraseAccount, personalDataOf } from '../../services/identity/personal-data.ts';
 import { type Route, route } from '../route.ts';
 import { chargeView, showCharge } from '../schemas/charge.ts';
 import { id, pageQuery, patchOf, text } from '../schemas/fields.ts';
 import { contactFields, contactView, policy } from '../schemas/people.ts';
+import { reservationView, showReservation } from '../schemas/reservation.ts';
 import { entityView, moneyView, pageOf, pick, showEntity, showPage } from '../schemas/views.ts';
+import { accessView, showAccess } from './audit.ts';
 
 const fields = {
   ...contactFields,
@@ -33,6 +36,7 @@ const view = entityView
     ...fields,
     ...contactView.shape,
     companyId: z.string(),
+    erased: z.boolean(),
     balance: moneyView.meta({ description: 'Positive is owed.' }),
   })
   .meta({ id: 'Account' });
@@ -51,6 +55,7 @@ async function show(tx: Transaction, account: Account): Promise<z.output<typeof 
       'policy',
       'active',
     ),
+    erased: account.erasedAt !== undefined,
     balance: money(await balanceOf(tx, account.id)),
   };
 }
@@ -103,6 +108,44 @@ export const accountRoutes: Route[] = [
     body: patchOf(fields),
     response: view,
     handle: ({ tx, subject, body }) => show(tx, changeAccount(tx, subject, body)),
+  }),
+  route({
+    method: 'GET',
+    path: '/v1/accounts/{id}/export',
+    name: 'exportAccount',
+    summary: 'Give all that is held about a person',
+    roles: MANAGERS,
+    find: findAccount,
+    response: z.object({
+      account: view,
+      reservations: z.array(reservationView),
+      charges: z.array(chargeView),
+      accesses: z.array(accessView),
+    }),
+    async handle({ tx, caller, subject }) {
+      const { reservations, charges, accesses } = await personalDataOf(subject);
+      // The export is passed on, so it is what a reporter would see: no codes.
+      const reader = { ...caller, role: 'reporter' } as const;
+      return {
+        account: await show(tx, subject),
+        reservations: await Promise.all(
+          reservations.map((each) => showReservation(each, reader, tx.now)),
+        ),
+        charges: charges.map(showCharge),
+        accesses: await Promise.all(accesses.map((each) => showAccess(tx, each))),
+      };
+    },
+  }),
+  route({
+    method: 'POST',
+    path: '/v1/accounts/{id}/erase',
+    name: 'eraseAccount',
+    summary: "Drop a person's details for good. The balance and the ledger stay",
+    roles: MANAGERS,
+    find: findAccount,
+    body: z.strictObject({}),
+    response: view,
+    handle: async ({ tx, subject }) => show(tx, await eraseAccount(tx, subject)),
   }),
   route({
     method: 'DELETE',

@@ -13,7 +13,7 @@ import { pageOf, pick, showPage, time } from '../schemas/views.ts';
 const result = z.enum(['granted', 'refused']);
 const known = z.string().optional();
 
-const view = z
+export const accessView = z
   .object({
     id: z.string(),
     at: time,
@@ -33,7 +33,10 @@ const view = z
   })
   .meta({ id: 'Access' });
 
-async function show(tx: Transaction, access: Access): Promise<z.output<typeof view>> {
+export async function showAccess(
+  tx: Transaction,
+  access: Access,
+): Promise<z.output<typeof accessView>> {
   const opening = await tx.get(openings, access.openingId);
   return {
     ...pick(access, 'id', 'result', 'refusal', 'via', 'offline', 'purpose', 'reason'),
@@ -59,8 +62,8 @@ export const auditRoutes: Route[] = [
       until: moment.optional(),
       order: z.enum(['oldest', 'newest']).default('oldest'),
     }),
-    response: pageOf(view),
+    response: pageOf(accessView),
     handle: ({ tx, caller, query }) =>
-      showPage(listAccesses(caller, query), (each) => show(tx, each)),
+      showPage(listAccesses(caller, query), (each) => showAccess(tx, each)),
   }),
 ];

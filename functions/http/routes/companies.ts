@@ -15,6 +15,12 @@ import { entityView, pageOf, pick, showEntity, showPage } from '../schemas/views
 const fields = {
   name: text(200),
   policy: policy.optional(),
+  personalDataDays: z
+    .int()
+    .min(0)
+    .max(3650)
+    .optional()
+    .meta({ description: "How long after a reservation's end its recipient's details are kept." }),
   signIn: z
     .strictObject({
       issuer: text(500),
@@ -33,7 +39,10 @@ const fields = {
 const view = entityView.extend(fields).meta({ id: 'Company' });
 
 function show(company: Company): z.output<typeof view> {
-  return { ...showEntity(company), ...pick(company, 'name', 'policy', 'codePrefix', 'signIn') };
+  return {
+    ...showEntity(company),
+    ...pick(company, 'name', 'policy', 'codePrefix', 'signIn', 'personalDataDays'),
+  };
 }
 
 export const companyRoutes: Route[] = [

@@ -61,7 +61,7 @@ export async function book(
   const { pending, overflow, reopenCodes: _, dropoffCode, pickupCode, ...fields } = request;
   const identity = { ...fresh(newId('res', tx.now), tx.now), companyId: requireCompany(caller) };
   const asked = { ...fields, ...dueWindow(request.kind, request, tx.now) };
-  const [offer, { policy }] = await Promise.all([
+  const [offer, { policy, personalDataDays }] = await Promise.all([
     offerFor(tx, caller, asked),
     partiesTo(tx, { ...request, ...asked, ...identity }),
   ]);
@@ -73,6 +73,14 @@ export async function book(
   const owner = { id: identity.id, siteId: placed.siteId };
   const codes = await newCodes(owner, codeNamesFor(request), { dropoffCode, pickupCode });
   const unused = { fee: 0, history: [], sequence: 0, timer: { run: 0 } };
-  const reservation: Reservation = { ...asked, ...identity, ...placed, ...unused, status, codes };
+  const reservation: Reservation = {
+    ...asked,
+    ...identity,
+    ...placed,
+    ...unused,
+    status,
+    codes,
+    personalDataDays,
+  };
   return record(tx, enter(unchanged(reservation), status, tx.now));
 }

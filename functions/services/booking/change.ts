@@ -127,7 +127,7 @@ export async function changeReservation(
   const reference = fields.includes('reference') ? after.reference : undefined;
   const confirming = before.status === 'pending' && pending === false;
   const staysPending = before.status === 'pending' && !confirming;
-  const { policy } = await partiesTo(tx, {
+  const { policy, personalDataDays } = await partiesTo(tx, {
     ...after,
     ...supplied,
     reference,
@@ -150,7 +150,7 @@ export async function changeReservation(
   const codes = await recode(tx, before, change.reservation.siteId, supplied);
   change = amend(
     change,
-    { codes },
+    { codes, personalDataDays: before.personalDataDays ?? personalDataDays },
     edited ? { type: 'reservation.updated', at: tx.now, data: { fields } } : undefined,
   );
   const changed = await record(tx, confirming ? enter(change, 'reserved', tx.now) : change);

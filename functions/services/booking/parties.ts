@@ -1,8 +1,8 @@
+import { env } from '../../adapters/env.ts';
 import { accounts, companies } from '../../adapters/items/companies.ts';
 import { agendas } from '../../adapters/items/offices.ts';
 import { referenceGuard, reservations } from '../../adapters/items/reservations.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
-import type { Account, Company } from '../../domain/company.ts';
 import { assertHasRoom } from '../../domain/offices/agenda.ts';
 import { fieldProblem, found, invalid } from '../../domain/problem.ts';
 import type { Details } from '../../domain/reservations/booking.ts';
@@ -14,9 +14,8 @@ import { assertCompanyExists } from '../identity/companies.ts';
 const FOR_PARCELS = ['carrierId', 'cashOnDelivery'] as const;
 
 export interface Parties {
-  company: Company;
-  account?: Account;
   policy: Policy;
+  personalDataDays?: number;
 }
 
 /** Checks everyone and everything that a reservation names, other than its place. */
@@ -42,12 +41,16 @@ export async function partiesTo(
     assertCompanyExists(tx, details.carrierId, 'carrierId'),
   ]);
   if (accountId) found('account', account, (each) => each.companyId === companyId);
-  if (isPersonal && account?.active === false)
+  if (account?.erasedAt !== undefined || (isPersonal && account?.active === false))
     throw fieldProblem('INVALID_STATE', 'accountId', 'has been deactivated');
   if (isPersonal && !details.pending) assertHasRoom(agenda, details, tx.now, id);
   if (namesake && namesake.id !== id && !hasEnded(namesake.status)) {
     throw fieldProblem('DUPLICATE_REFERENCE', 'reference', `belongs to ${namesake.id}`);
   }
   assertMaySupply(details, company.codePrefix);
-  return { company, account, policy: account?.policy ?? company.policy ?? DEFAULT_POLICY };
+  return {
+    policy: account?.policy ?? company.policy ?? DEFAULT_POLICY,
+    personalDataDays:
+      details.recipient && (company.personalDataDays ?? Number(env('personalDataDays'))),
+  };
 }

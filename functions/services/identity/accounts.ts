@@ -60,14 +60,13 @@ export function changeAccount(
   account: Account,
   changes: Changes<Account>,
 ): Account {
+  if (account.erasedAt !== undefined)
+    throw new Problem('INVALID_STATE', 'The account has been erased.');
   const data = { accountId: account.id, fields: Object.keys(changes) };
   return emit(tx, accounts, patch(account, changes), { type: 'account.changed', data });
 }
 
-export async function deleteAccount(tx: Transaction, account: Account): Promise<void> {
-  if ((await balanceOf(tx, account.id)) !== 0) {
-    throw new Problem('INVALID_STATE', 'The account cannot be deleted until its balance is zero.');
-  }
+export async function assertHasNoLocker(tx: Transaction, account: Account): Promise<void> {
   for await (const page of walk(reservationsIn({ accountId: account.id }))) {
     const live = page.find((reservation) => !hasEnded(reservation.status));
     if (live) throw new Problem('INVALID_STATE', `The account's ${live.id} has not ended.`);
@@ -76,6 +75,13 @@ export async function deleteAccount(tx: Transaction, account: Account): Promise<
   if (agenda?.entries.length)
     throw new Problem('INVALID_STATE', 'The account has or shares a personal locker.');
   if (agenda) tx.delete(agendas, agenda);
+}
+
+export async function deleteAccount(tx: Transaction, account: Account): Promise<void> {
+  if ((await balanceOf(tx, account.id)) !== 0) {
+    throw new Problem('INVALID_STATE', 'The account cannot be deleted until its balance is zero.');
+  }
+  await assertHasNoLocker(tx, account);
   tx.pinTally(balanceTally(account.id));
   tx.delete(accounts, account);
 }

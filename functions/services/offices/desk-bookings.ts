@@ -143,8 +143,8 @@ async function noteUnfulfilled(
     latest: event,
     applied: false,
   });
-  const { bookingId, userId, siteId, zone } = event;
-  const data = { bookingId, userId, siteId, zone, code };
+  const { bookingId, siteId, zone } = event;
+  const data = { bookingId, siteId, zone, code };
   stageEvent(tx, `${id}.${version}.${tx.now}`, 1, {
     type: 'desk_booking.unfulfilled',
     companyId,

@@ -1,0 +1,62 @@
+import { chargesOf } from '../../adapters/items/charges.ts';
+import { accounts } from '../../adapters/items/companies.ts';
+import { accessesIn } from '../../adapters/items/offices.ts';
+import { reservations, reservationsIn } from '../../adapters/items/reservations.ts';
+import { type Listing, walk } from '../../adapters/table/list.ts';
+import type { Transaction } from '../../adapters/table/transaction.ts';
+import { type Account, erased } from '../../domain/company.ts';
+import type { Entity } from '../../domain/entity.ts';
+import type { Access } from '../../domain/offices/audit.ts';
+import { Problem } from '../../domain/problem.ts';
+import type { Charge } from '../../domain/reservations/charge.ts';
+import { forgetAt, type Reservation } from '../../domain/reservations/reservation.ts';
+import { emit } from '../events/emit.ts';
+import { assertHasNoLocker } from './accounts.ts';
+
+/** Of each sort. At their usual sizes, all three fit a 6 MB answer. */
+const MAX_EXPORTED = 2500;
+
+export interface PersonalData {
+  reservations: Reservation[];
+  charges: Charge[];
+  accesses: Access[];
+}
+
+async function everything<T extends Entity>(listing: Listing<T>, pagedAt: string): Promise<T[]> {
+  const all: T[] = [];
+  for await (const page of walk(listing)) {
+    if (all.push(...page) > MAX_EXPORTED) {
+      throw new Problem(
+        'TOO_LARGE',
+        `There are over ${MAX_EXPORTED} rows. Page through ${pagedAt}.`,
+      );
+    }
+  }
+  return all;
+}
+
+export async function personalDataOf({ id: accountId }: Account): Promise<PersonalData> {
+  const [booked, charges, accesses] = await Promise.all([
+    everything(reservationsIn({ accountId }), `/v1/reservations?accountId=${accountId}`),
+    everything(chargesOf(accountId), `/v1/accounts/${accountId}/charges`),
+    everything(accessesIn({ accountId }), `/v1/audit?accountId=${accountId}`),
+  ]);
+  return { reservations: booked, charges, accesses };
+}
+
+/** Everything else knows the person by the account's id alone, so the ledger is not touched. */
+export async function eraseAccount(tx: Transaction, account: Account): Promise<Account> {
+  if (account.erasedAt !== undefined) return account;
+  await assertHasNoLocker(tx, account);
+  return emit(tx, accounts, erased(account, tx.now), {
+    type: 'account.erased',
+    data: { accountId: account.id },
+  });
+}
+
+export async function forgetRecipient(tx: Transaction, reservationId: string): Promise<void> {
+  const reservation = await tx.get(reservations, reservationId);
+  const at = reservation && forgetAt(reservation);
+  if (reservation && at !== undefined && at <= tx.now)
+    tx.put(reservations, { ...reservation, recipient: undefined });
+}
