@@ -1,5 +1,6 @@
 /** Names that the stacks and the functions must agree on. */
 
+import { EVENT_TYPES } from './domain/event.ts';
 import { ALERTS } from './domain/messages/alert.ts';
 import { OCCASIONS } from './domain/messages/occasions.ts';
 
@@ -73,14 +74,13 @@ export const TIMER_EVENTS = [
 /** Events that somebody is written to about. */
 export const MESSAGE_EVENTS = [...OCCASIONS, ...Object.keys(ALERTS), 'webhook.disabled'] as const;
 
-/** Events after which towers' shadows, claims on lockers out of service or counts may be behind. */
-export const UPKEEP_EVENT_PREFIXES = [
-  'reservation.',
-  'locker.',
-  'tower.changed',
-  'site.',
-  'account.',
-];
+/**
+ * Events after which towers' shadows, claims on lockers out of service or counts may be behind.
+ * Reminders change none of them.
+ */
+export const UPKEEP_EVENTS: string[] = EVENT_TYPES.filter((type) =>
+  /^(reservation|locker|site|account)\.|^tower\.changed/.test(type),
+).filter((type) => !/\.(undelivered|unpicked|ending|message_requested|left_open)$/.test(type));
 
 /** `codes` is followed by a page number. */
 export const SHADOWS = {

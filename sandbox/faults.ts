@@ -15,9 +15,13 @@ export class Faults {
     this.#draws = 0;
   }
 
+  get active(): boolean {
+    return this.#rate > 0;
+  }
+
   /** One of `kinds` for the configured share of calls, and otherwise nothing. */
   strike<Kind>(kinds: readonly Kind[]): Kind | undefined {
-    return this.#rate > 0 && this.#draw() < this.#rate ? this.pick(kinds) : undefined;
+    return this.active && this.#draw() < this.#rate ? this.pick(kinds) : undefined;
   }
 
   pick<Kind>(kinds: readonly Kind[]): Kind | undefined {

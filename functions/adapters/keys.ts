@@ -11,6 +11,7 @@ const TAG_BYTES = 16;
 export class Keyring {
   readonly activeId: string;
   readonly #roots: Map<string, string>;
+  readonly #derived = new Map<string, Buffer>();
 
   constructor({ active = '', ...roots }: Record<string, string>) {
     this.activeId = active;
@@ -24,7 +25,11 @@ export class Keyring {
   derive(use: string, keyId: string = this.activeId): Buffer {
     const root = this.#roots.get(keyId);
     if (root === undefined) throw new Error(`The keys secret has no key "${keyId}".`);
-    return Buffer.from(hkdfSync('sha256', root, '', `cubby/${use}`, 32));
+    const name = `${keyId}/${use}`;
+    const key =
+      this.#derived.get(name) ?? Buffer.from(hkdfSync('sha256', root, '', `cubby/${use}`, 32));
+    this.#derived.set(name, key);
+    return key;
   }
 
   /** A keyed hash, by which a secret can be looked up without being stored. */

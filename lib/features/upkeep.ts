@@ -1,7 +1,6 @@
 import { Duration } from 'aws-cdk-lib';
-import { Match } from 'aws-cdk-lib/aws-events';
 import { Construct } from 'constructs';
-import { ENV, UPKEEP_EVENT_PREFIXES } from '../../functions/wiring.ts';
+import { ENV, UPKEEP_EVENTS } from '../../functions/wiring.ts';
 import type { DataStack } from '../data-stack.ts';
 import type { Alarms } from '../parts/alarms.ts';
 import { Handler } from '../parts/handler.ts';
@@ -35,7 +34,6 @@ export class Upkeep extends Construct {
       alarms,
       runbook: 'Upkeep not done',
     });
-    const types = Match.anyOf(...UPKEEP_EVENT_PREFIXES.map((prefix) => Match.prefix(prefix)));
-    events.feedFrom(outbox.rule(this, 'Rule', types));
+    events.feedFrom(outbox.rule(this, 'Rule', UPKEEP_EVENTS));
   }
 }

@@ -55,7 +55,7 @@ async function javaLauncher(env: NodeJS.ProcessEnv): Promise<Launcher | undefine
     return (port, directory) => [
       java,
       // These halve the start-up time, and leave the cores to the functions.
-      ...['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC'],
+      ...['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-XX:-UsePerfData', '-Xmn128m'],
       `-Djava.library.path=${join(home, 'DynamoDBLocal_lib')}`,
       ...['-jar', join(home, 'DynamoDBLocal.jar'), '-port', port, ...FLAGS],
       ...(directory ? ['-dbPath', directory] : ['-inMemory']),

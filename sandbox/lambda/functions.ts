@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Functions, Ground, Queues } from '../cloud.ts';
 import { describeError } from '../log.ts';
 import type { Lambda } from './lambda.ts';
+import { Lane } from './lane.ts';
 
 interface InvokeConfig {
   FunctionName: string;
@@ -31,6 +32,14 @@ export function functionsOf(ground: Ground, lambda: Lambda, queues: Queues): Fun
       .map(({ properties }) => [lambda.find(properties.FunctionName).arn, properties]),
   );
 
+  const lanes = new Map<string, Lane>();
+
+  function runInTurn(functionArn: string, event: unknown): Promise<unknown> {
+    const lane = lanes.get(functionArn) ?? new Lane(faults);
+    lanes.set(functionArn, lane);
+    return lane.run(() => lambda.run(functionArn, event));
+  }
+
   function enqueue(id: string, entry: QueuedEvent): void {
     queued.set(id, entry);
     clock.at(entry.dueAt, () => attempt(id, entry));
@@ -43,7 +52,7 @@ export function functionsOf(ground: Ground, lambda: Lambda, queues: Queues): Fun
       return giveUp(id, entry, 'EventAgeExceeded');
     }
     try {
-      await lambda.run(entry.functionArn, entry.event);
+      await runInTurn(entry.functionArn, entry.event);
       queued.delete(id);
     } catch (error) {
       const attempts = entry.attempts + 1;
@@ -73,7 +82,8 @@ export function functionsOf(ground: Ground, lambda: Lambda, queues: Queues): Fun
   return {
     async invoke(functionArn, event, caller) {
       lambda.authorize(functionArn, caller);
-      return lambda.run(functionArn, event);
+      // A role is a state machine's. Only the gateway has somebody waiting.
+      return 'roleArn' in caller ? runInTurn(functionArn, event) : lambda.run(functionArn, event);
     },
     invokeAsync(functionArn, event, caller) {
       lambda.authorize(functionArn, caller);

@@ -1,22 +1,26 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { md5, type QueuedMessage, type Sqs } from '../aws/sqs.ts';
 import type { Ground } from '../cloud.ts';
 import { REGION } from '../template/template.ts';
 import type { Lambda } from './lambda.ts';
+import { Lane } from './lane.ts';
 import { type Mapping, mappingsFrom } from './mapping.ts';
 
 /** How many batches Lambda takes at once before it scales up. */
 const POLLERS = 5;
 
-/** Feeds functions from queues the moment that a message is visible. */
+/** Feeds functions from queues as soon as they are free, with all that has become visible. */
 export function startQueueMappings(ground: Ground, lambda: Lambda, sqs: Sqs): void {
   const actions = ['ReceiveMessage', 'DeleteMessage', 'GetQueueAttributes'];
   for (const mapping of mappingsFrom(ground, lambda, 'sqs', actions)) {
     let freePollers = Math.min(POLLERS, mapping.ScalingConfig?.MaximumConcurrency ?? POLLERS);
+    const lane = new Lane(ground.faults);
     sqs.onVisible(mapping.EventSourceArn, async () => {
       if (freePollers === 0) return;
       freePollers -= 1;
       try {
-        await drain(mapping, sqs);
+        await nextTurn();
+        await lane.run(() => drain(mapping, sqs));
       } finally {
         freePollers += 1;
       }

@@ -6,7 +6,7 @@ import {
   INDEXES,
   MESSAGE_EVENTS,
   TIMER_EVENTS,
-  UPKEEP_EVENT_PREFIXES,
+  UPKEEP_EVENTS,
 } from '../../functions/wiring.ts';
 import { FUNCTIONS, logging } from './least-privilege.ts';
 import { senderAddress, synthesize } from './templates.ts';
@@ -174,7 +174,7 @@ describe('events', () => {
     ['Mail', { 'detail-type': MESSAGE_EVENTS }, 'MailEventsQueue', 'MailEventsDeadLettersQueue'],
     [
       'Upkeep',
-      { 'detail-type': UPKEEP_EVENT_PREFIXES.map((prefix) => ({ prefix })) },
+      { 'detail-type': UPKEEP_EVENTS },
       'UpkeepEventsQueue',
       'UpkeepEventsDeadLettersQueue',
     ],

@@ -12,6 +12,7 @@ import { type Kind, stamp } from '../table/kind.ts';
 import { inIndex, type Listing } from '../table/list.ts';
 import { queryAll } from '../table/query.ts';
 import { shardFor, shardsOf } from '../table/shards.ts';
+import type { Transaction } from '../table/transaction.ts';
 import { dueKey } from './due.ts';
 import { OPERATOR, ownedKeys } from './owned.ts';
 import { childrenTally } from './sites.ts';
@@ -35,6 +36,11 @@ export const webhooks: Kind<Webhook> = {
 
 export async function subscriptionsOf(companyId: string = OPERATOR): Promise<Subscription[]> {
   return (await queryAll({ partition: `subscriptions#${companyId}` })) as unknown as Subscription[];
+}
+
+/** Most have none, which a read that a whole batch of events shares can tell. */
+export async function hasWebhooks(tx: Transaction, companyId: string = OPERATOR): Promise<boolean> {
+  return (await tx.counts(childrenTally(companyId))).has('webhook');
 }
 
 export const deliveries: Kind<Delivery> = {

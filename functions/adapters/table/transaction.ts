@@ -49,6 +49,11 @@ export class Transaction {
     );
   }
 
+  /** Starts reads that will be wanted, to share a round trip. A failure is met by whoever wants them. */
+  readAhead(...reads: Promise<unknown>[]): void {
+    void Promise.allSettled(reads);
+  }
+
   /** Commits only if this entity, which was read but is not written, has not changed. */
   pin(kind: { name: string }, id: string): void {
     const key = keyById(kind, id);

@@ -1,6 +1,6 @@
 import { clearCommand } from '../../adapters/iot.ts';
 import { doorGuard, lockers } from '../../adapters/items/lockers.ts';
-import { openings } from '../../adapters/items/reservations.ts';
+import { openings, reservations } from '../../adapters/items/reservations.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import type { DoorEvent } from '../../domain/network/door-event.ts';
 import type { Locker } from '../../domain/network/locker.ts';
@@ -56,6 +56,14 @@ async function applyMovement(
   if (!commanded) return;
   const { opening, lockerId } = commanded;
   await followDoor(tx, opening, lockerId, event.type, Math.max(event.at, opening.createdAt));
+}
+
+/** What applying the event will read, in two round trips instead of four. */
+export function readAheadOfDoorEvent(tx: Transaction, towerId: string, event: DoorEvent): void {
+  tx.readAhead(tx.holder(lockers, doorGuard(towerId, event.door)));
+  if (event.type !== 'opened' && event.type !== 'closed') return;
+  const opening = tx.get(openings, openingIdOf(towerId, event));
+  tx.readAhead(opening.then((known) => tx.get(reservations, known?.reservationId)));
 }
 
 export async function applyDoorEvent(

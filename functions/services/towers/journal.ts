@@ -4,7 +4,7 @@ import { transact } from '../../adapters/table/transact.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { fresh } from '../../domain/entity.ts';
 import type { DoorEvent, RefusalEvent } from '../../domain/network/door-event.ts';
-import { applyDoorEvent } from './doors.ts';
+import { applyDoorEvent, readAheadOfDoorEvent } from './doors.ts';
 import { noteRefusal } from './offline-decisions.ts';
 import { type Envelope, hearFrom } from './presence.ts';
 
@@ -26,6 +26,9 @@ async function applyNext(
 ): Promise<number | undefined> {
   const { towerId } = envelope;
   const id = `${towerId}#${journalId}`;
+  for (const { event } of entries) {
+    if (event && event.type !== 'refused') readAheadOfDoorEvent(tx, towerId, event);
+  }
   const [tower, journal] = await Promise.all([hearFrom(tx, envelope), tx.get(journals, id)]);
   if (!tower) return undefined;
   let seq = journal?.seq ?? 0;

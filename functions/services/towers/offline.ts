@@ -95,11 +95,20 @@ async function entryOf(tx: Transaction, key: string, locker?: Locker): Promise<D
   return trimmed({ confirm: locker.unconfirmed?.token ?? null, uses });
 }
 
+/** A locker as it was last seen says what its door's entry will probably be made of. */
+function readAheadFor(tx: Transaction, locker: Locker): void {
+  const holders = holdersOf(locker).slice(0, MAX_USES);
+  tx.readAhead(tx.get(lockers, locker.id), ...holders.map((each) => tx.get(reservations, each)));
+  if (holders.length > 0) tx.readAhead(tx.get(sites, locker.siteId));
+}
+
 async function entriesOf(
   tx: Transaction,
   towerId: string,
-  doors: number[],
+  wanted: (Door | Locker)[],
 ): Promise<Record<number, DoorEntry | null> | undefined> {
+  const doors = [...new Set(wanted.map(({ door }) => door))];
+  for (const each of wanted) if ('claims' in each) readAheadFor(tx, each);
   const [tower, ...behind] = await Promise.all([
     tx.get(towers, towerId),
     ...doors.map((door) => tx.holder(lockers, doorGuard(towerId, door))),
@@ -114,7 +123,7 @@ async function entriesOf(
  * Two functions may write the same door's entry, and the staler may land last. So each looks at the
  * table again after writing, and whichever was last leaves the truth.
  */
-async function syncPage(towerId: string, page: number, doors: number[]): Promise<void> {
+async function syncPage(towerId: string, page: number, doors: Door[]): Promise<void> {
   let sent: object | undefined;
   for (;;) {
     const entries = await transact((tx) => entriesOf(tx, towerId, doors));
@@ -130,9 +139,7 @@ const doorSyncs = new DataLoader<Door, void>(
     const pages = new Map<string, Promise<void>>();
     const pageName = ({ towerId, door }: Door): string => `${towerId}#${pageOf(door)}`;
     const syncs = wanted.map((one) => {
-      const doors = wanted
-        .filter((each) => pageName(each) === pageName(one))
-        .map(({ door }) => door);
+      const doors = wanted.filter((each) => pageName(each) === pageName(one));
       const sync = pages.get(pageName(one)) ?? syncPage(one.towerId, pageOf(one.door), doors);
       pages.set(pageName(one), sync);
       return sync.catch((error) => error);
@@ -143,6 +150,6 @@ const doorSyncs = new DataLoader<Door, void>(
 );
 
 /** Brings what a tower holds for a door up to date with the table. */
-export function syncDoor({ towerId, door }: Door): Promise<void> {
-  return doorSyncs.load({ towerId, door });
+export function syncDoor(door: Door | Locker): Promise<void> {
+  return doorSyncs.load(door);
 }

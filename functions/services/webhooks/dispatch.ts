@@ -1,7 +1,7 @@
 import type { BusEvent } from '../../adapters/bus.ts';
 import { enqueueDelivery } from '../../adapters/delivery-queue.ts';
 import { derivedId } from '../../adapters/ids.ts';
-import { deliveries, subscriptionsOf } from '../../adapters/items/webhooks.ts';
+import { deliveries, hasWebhooks, subscriptionsOf } from '../../adapters/items/webhooks.ts';
 import { transact } from '../../adapters/table/transact.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { fresh } from '../../domain/entity.ts';
@@ -30,11 +30,13 @@ export async function deliveryOf(
 
 /** Makes one delivery for each webhook that wants the event, however often the event comes. */
 export async function dispatch(event: BusEvent): Promise<void> {
-  const audiences = [subscriptionsOf(), event.companyId ? subscriptionsOf(event.companyId) : []];
-  const wanting = (await Promise.all(audiences)).flat().filter((each) => wants(each, event.type));
-  const made = await transact((tx) =>
-    Promise.all(wanting.map(({ id }) => deliveryOf(tx, event, id))),
-  );
+  const made = await transact(async (tx) => {
+    const audiences = [...new Set([undefined, event.companyId])].map(async (companyId) =>
+      (await hasWebhooks(tx, companyId)) ? subscriptionsOf(companyId) : [],
+    );
+    const wanting = (await Promise.all(audiences)).flat().filter((each) => wants(each, event.type));
+    return Promise.all(wanting.map(({ id }) => deliveryOf(tx, event, id)));
+  });
   const untried = made.filter((delivery) => delivery.attempts === 0);
   await Promise.all(untried.map((delivery) => enqueueDelivery(delivery, Date.now())));
 }
