@@ -4,6 +4,7 @@ import { ALERTS } from './domain/alert.ts';
 
 export const ENV = {
   tableName: 'TABLE_NAME',
+  bucketName: 'BUCKET_NAME',
   keysSecretArn: 'KEYS_SECRET_ARN',
   adminSecretArn: 'ADMIN_SECRET_ARN',
   currency: 'CURRENCY',
@@ -43,6 +44,12 @@ export const TABLE = {
   /** The stream passes on inserts whose `item` attribute is `event`. */
   itemType: 'item',
 } as const;
+
+/** The first part of every key in the bucket. Grants and lifecycle rules go by it. */
+export type FileFolder = 'imports' | 'exports' | 'statements';
+
+/** How long `imports/` and `exports/` keep a file. Statements stay. */
+export const FILE_LIFETIME_DAYS = 7;
 
 /** Followed by a link's token. */
 export const LINK_PATH = '/l/';

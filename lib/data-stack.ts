@@ -1,19 +1,28 @@
-import { CfnOutput, RemovalPolicy, Stack, type StackProps, Validations } from 'aws-cdk-lib';
+import {
+  CfnOutput,
+  Duration,
+  RemovalPolicy,
+  Stack,
+  type StackProps,
+  Validations,
+} from 'aws-cdk-lib';
 import * as dynamodb from 'aws-cdk-lib/aws-dynamodb';
+import { BlockPublicAccess, Bucket, BucketEncryption } from 'aws-cdk-lib/aws-s3';
 import { Secret, type SecretProps } from 'aws-cdk-lib/aws-secretsmanager';
 import type { Construct } from 'constructs';
-import { INDEXES, TABLE } from '../functions/wiring.ts';
+import { FILE_LIFETIME_DAYS, type FileFolder, INDEXES, TABLE } from '../functions/wiring.ts';
 
 /** What cannot be rebuilt. Changing a construct id here replaces the resource with an empty one. */
 export class DataStack extends Stack {
   readonly table: dynamodb.Table;
   readonly streamArn: string;
+  readonly files: Bucket;
   readonly keysSecret: Secret;
   readonly adminSecret: Secret;
 
   constructor(scope: Construct, id: string, props?: StackProps) {
     super(scope, id, {
-      description: 'Cubby: the table and the secrets',
+      description: 'Cubby: the table, the bucket and the secrets',
       terminationProtection: true,
       ...props,
     });
@@ -38,6 +47,25 @@ export class DataStack extends Stack {
         nonKeyAttributes: [TABLE.projected],
       });
     }
+
+    const lifetime = Duration.days(FILE_LIFETIME_DAYS);
+    const passing: FileFolder[] = ['imports', 'exports'];
+    this.files = new Bucket(this, 'Files', {
+      blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
+      encryption: BucketEncryption.S3_MANAGED,
+      enforceSSL: true,
+      lifecycleRules: [
+        ...passing.map((folder) => ({ prefix: `${folder}/`, expiration: lifetime })),
+        { abortIncompleteMultipartUploadAfter: lifetime },
+      ],
+      removalPolicy: RemovalPolicy.RETAIN,
+    });
+    // Without its policy, the retained bucket would accept plain HTTP.
+    this.files.policy?.applyRemovalPolicy(RemovalPolicy.RETAIN);
+    Validations.of(this.files).acknowledge({
+      id: 'AwsSolutions-S1',
+      reason: 'Only the functions and the short-lived links that they sign can reach a file.',
+    });
 
     // Any change to `generateSecretString` makes CloudFormation generate a new value.
     this.keysSecret = this.retainedSecret('KeysSecret', {

@@ -1,5 +1,6 @@
 import { apiGatewayResources } from './aws/api-gateway.ts';
 import { location } from './aws/location.ts';
+import { s3 } from './aws/s3.ts';
 import { secretsManager } from './aws/secrets-manager.ts';
 import { ses } from './aws/ses.ts';
 import { sqsResources } from './aws/sqs.ts';
@@ -12,7 +13,14 @@ import type { Identity, Naming, ResourceTypes } from './template/resolve.ts';
 import { ACCOUNT, arn, IOT_DATA_HOST } from './template/template.ts';
 
 /** The services that no other depends on. A new one is a file and an entry here. */
-export const EMULATIONS: Emulation[] = [secretsManager, ses, location, eventBridge, stepFunctions];
+export const EMULATIONS: Emulation[] = [
+  s3,
+  secretsManager,
+  ses,
+  location,
+  eventBridge,
+  stepFunctions,
+];
 
 const iamArn = (resource: string): string => `arn:aws:iam::${ACCOUNT}:${resource}`;
 const knownByArn = (value: string): Identity => ({ arn: value, ref: value });

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { httpApi } from './aws/api-gateway.ts';
+import { MAX_OBJECT_BYTES } from './aws/bucket.ts';
 import { AwsEndpoint } from './aws/endpoint.ts';
 import { secretValues } from './aws/secrets-manager.ts';
 import { jsonResponse } from './aws/service.ts';
@@ -83,7 +84,7 @@ async function assemble(options: SandboxOptions, defer: Defer): Promise<Omit<San
   let answerPublic = notReady;
   const server = await listen(options.port ?? 0, (request) => answerPublic(request));
   defer(server.close);
-  const awsServer = await listen(0, (request) => answerAws(request));
+  const awsServer = await listen(0, (request) => answerAws(request), MAX_OBJECT_BYTES);
   defer(awsServer.close);
 
   const starting = startEngine(

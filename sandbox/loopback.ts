@@ -25,20 +25,21 @@ export interface Listener {
   close(): Promise<void>;
 }
 
-/** API Gateway's limit, which is also more than any emulated service takes. */
+/** API Gateway's limit. */
 const MAX_BODY_BYTES = 10 * 1024 * 1024;
 
 /** An HTTP server on 127.0.0.1 that hands over whole requests. */
 export async function listen(
   port: number,
   answer: (request: Incoming) => Promise<Reply>,
+  maxBodyBytes = MAX_BODY_BYTES,
 ): Promise<Listener> {
   // Never closing an idle connection spares clients the race of reusing one as it closes.
   const server = createServer({ keepAliveTimeout: 0 }, async (request, response) => {
     // A real date would make the SDK "correct" the sandbox's clock.
     response.sendDate = false;
     try {
-      const { status, headers, body } = await answer(await receive(request));
+      const { status, headers, body } = await answer(await receive(request, maxBodyBytes));
       response.statusCode = status;
       for (const [name, value] of Object.entries(headers ?? {})) response.setHeader(name, value);
       response.end(body);
@@ -63,11 +64,11 @@ export async function listen(
   };
 }
 
-async function receive(request: IncomingMessage): Promise<Incoming> {
+async function receive(request: IncomingMessage, maxBodyBytes: number): Promise<Incoming> {
   const chunks: Buffer[] = [];
   let size = 0;
   request.on('data', (chunk: Buffer) => {
-    if (size <= MAX_BODY_BYTES) chunks.push(chunk);
+    if (size <= maxBodyBytes) chunks.push(chunk);
     size += chunk.length;
   });
   await once(request, 'end');
@@ -79,6 +80,6 @@ async function receive(request: IncomingMessage): Promise<Incoming> {
     headers: request.headers,
     rawHeaders: request.rawHeaders,
     body: Buffer.concat(chunks),
-    tooLarge: size > MAX_BODY_BYTES,
+    tooLarge: size > maxBodyBytes,
   };
 }

@@ -10,6 +10,8 @@ const PRICES = {
   'eventBridge.events': 1,
   'sqs.requests': 0.4,
   'sqs.fairRequests': 0.1,
+  's3.reads': 0.4,
+  's3.writes': 5,
   'secretsManager.calls': 5,
   /** Per 5 KB, in each direction. */
   'iot.messages': 1,

@@ -2,8 +2,9 @@ import { type Duration, Validations } from 'aws-cdk-lib';
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import * as lambda from 'aws-cdk-lib/aws-lambda';
+import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import { Construct } from 'constructs';
-import { ENV, INDEXES } from '../../functions/wiring.ts';
+import { ENV, type FileFolder, INDEXES } from '../../functions/wiring.ts';
 import { bundle } from './bundle.ts';
 import { logGroup } from './logs.ts';
 
@@ -13,6 +14,12 @@ const TABLE_ACTIONS = {
   read: READ,
   write: [...READ, 'PutItem', 'UpdateItem', 'DeleteItem', 'ConditionCheckItem'],
   update: ['UpdateItem'],
+};
+
+const FILE_ACTIONS = {
+  read: ['s3:GetObject'],
+  write: ['s3:PutObject', 's3:AbortMultipartUpload'],
+  delete: ['s3:DeleteObject'],
 };
 
 export interface HandlerProps {
@@ -74,6 +81,15 @@ export class Handler extends Construct {
       const resources = INDEXES.map((index) => `${table.tableArn}/index/${index}`);
       this.allow({ actions: ['dynamodb:Query'], resources });
     }
+  }
+
+  useFiles(bucket: IBucket, folder: FileFolder, ...access: (keyof typeof FILE_ACTIONS)[]): void {
+    this.function.addEnvironment(ENV.bucketName, bucket.bucketName);
+    this.allow({
+      actions: access.flatMap((each) => FILE_ACTIONS[each]),
+      resources: [bucket.arnForObjects(`${folder}/*`)],
+      wildcardBecause: 'Files are named at run time, within one folder.',
+    });
   }
 
   useSecret(variable: string, { secretArn }: { secretArn: string }): void {

@@ -1,6 +1,7 @@
 import type { Ground } from '../cloud.ts';
 import { describeError } from '../log.ts';
 import type { Incoming, Reply } from '../loopback.ts';
+import { checkPresigned } from './presigned.ts';
 import { type AwsCall, AwsError, type AwsService, unsupported } from './service.ts';
 
 /** Where a function's IoT calls go when the template does not give it the account's endpoint. */
@@ -32,22 +33,26 @@ export class AwsEndpoint {
     try {
       return await this.#ground.activity.track(this.#serve(request));
     } catch (error) {
-      if (error instanceof AwsError) return errorReply(error);
+      const service = this.#services.get(credentialOf(request).signingName);
+      if (error instanceof AwsError) return (service?.errorReply ?? errorReply)(error);
       this.#ground.log.error('sandbox', describeError(error));
       return errorReply(new AwsError('InternalFailure', describeError(error), 500));
     }
   }
 
   async #serve(request: Incoming): Promise<Reply> {
-    const scope = /Credential=([^/]+)\/\d+\/[^/]+\/([^/]+)\//.exec(
-      request.headers.authorization ?? '',
-    );
-    const [, accessKeyId = '', signingName = ''] = scope ?? [];
+    const { accessKeyId, signingName } = credentialOf(request);
     const principal = this.#principalOf(accessKeyId);
     if (!principal) throw new AwsError('UnrecognizedClientException', 'Unknown access key.', 403);
     if (request.tooLarge) throw new AwsError('RequestEntityTooLarge', 'Request too large.', 413);
 
+    const query = new URLSearchParams(request.rawQuery);
+    const presigned = query.has('X-Amz-Credential');
+    if (presigned) checkPresigned({ ...request, query }, this.#ground.clock.now());
+
     const call = this.#admit(request, signingName, principal);
+    // Faults are for the functions to survive, and a link is followed by someone else.
+    if (presigned) return call.run();
     const { faults } = this.#ground;
     const fault = faults.strike(['refused', 'answer lost'] as const);
     if (fault === 'refused') {
@@ -77,6 +82,17 @@ export class AwsEndpoint {
       throw error;
     }
   }
+}
+
+function credentialOf({ headers, rawQuery }: Incoming): {
+  accessKeyId: string;
+  signingName: string;
+} {
+  const credential =
+    new URLSearchParams(rawQuery).get('X-Amz-Credential') ??
+    headers.authorization?.split('Credential=')[1];
+  const [accessKeyId = '', , , signingName = ''] = credential?.split('/') ?? [];
+  return { accessKeyId, signingName };
 }
 
 function errorReply({ name, message, status, details }: AwsError): Reply {

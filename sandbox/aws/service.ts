@@ -32,6 +32,8 @@ export interface AwsService {
   /** The service in the SigV4 credential scope, such as `sqs` or `iotdata`. */
   signingName: string;
   accept(request: AwsRequest): AwsCall;
+  /** For a service whose errors are not JSON. */
+  errorReply?(error: AwsError): AwsResponse;
 }
 
 /** Reaches the SDK as an exception called `name`, with `details` as further fields. */

@@ -1,5 +1,6 @@
 import { devNull } from 'node:os';
 import { WRONG_IOT_PATH } from '../aws/endpoint.ts';
+import { SECRET_ACCESS_KEY } from '../aws/presigned.ts';
 import { IOT_DATA_HOST, REGION } from '../template/template.ts';
 
 /** The template's variables, plus what Lambda itself sets, with every AWS call sent to loopback. */
@@ -13,7 +14,7 @@ export function functionEnvironment(
     ...variables,
     AWS_REGION: REGION,
     AWS_ACCESS_KEY_ID: accessKeyId,
-    AWS_SECRET_ACCESS_KEY: 'sandbox',
+    AWS_SECRET_ACCESS_KEY: SECRET_ACCESS_KEY,
     AWS_ENDPOINT_URL: endpoint,
     // Left unset, this would fall back on the line above and hide the template's mistake.
     AWS_ENDPOINT_URL_IOT_DATA_PLANE: knowsIot ? endpoint : endpoint + WRONG_IOT_PATH,

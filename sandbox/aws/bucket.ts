@@ -1,0 +1,75 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Ground } from '../cloud.ts';
+import type { Resource } from '../template/template.ts';
+
+export interface BucketProperties {
+  LifecycleConfiguration?: { Rules: { Prefix?: string; ExpirationInDays?: number }[] };
+}
+
+export interface StoredObject {
+  file: string;
+  bytes: number;
+  etag: string;
+  contentType: string;
+  expiresAt?: number;
+}
+
+/** S3 takes 5 GB in one request, but here a request is held in memory. */
+export const MAX_OBJECT_BYTES = 64 * 1024 * 1024;
+
+const DAY_MS = 86_400_000;
+
+/** Objects as files under random names, so that a key is never a path and a write is atomic. */
+export class Bucket {
+  readonly arn: string;
+  readonly #ground: Ground;
+  readonly #properties: BucketProperties;
+  readonly #directory: string;
+  readonly #objects: Map<string, StoredObject>;
+
+  constructor(ground: Ground, { name, arn, properties }: Resource<BucketProperties>) {
+    this.arn = arn;
+    this.#ground = ground;
+    this.#properties = properties;
+    this.#directory = join(ground.dataDir, 's3', name);
+    this.#objects = ground.store.map(`s3-${name}`);
+    for (const key of this.#objects.keys()) this.find(key);
+  }
+
+  /** Lifecycle rules take effect when an object is looked for. */
+  find(key: string): StoredObject | undefined {
+    const expiresAt = this.#objects.get(key)?.expiresAt;
+    if (expiresAt !== undefined && expiresAt <= this.#ground.clock.now()) this.delete(key);
+    return this.#objects.get(key);
+  }
+
+  read({ file }: StoredObject): Buffer {
+    return readFileSync(join(this.#directory, file));
+  }
+
+  put(key: string, body: Buffer, contentType: string): StoredObject {
+    const days = this.#properties.LifecycleConfiguration?.Rules.find(
+      (rule) => rule.ExpirationInDays && key.startsWith(rule.Prefix ?? ''),
+    )?.ExpirationInDays;
+    const expiresAt = days && this.#ground.clock.now() + days * DAY_MS;
+    const file = randomUUID();
+    const object = { file, bytes: body.length, etag: etagOf(body), contentType, expiresAt };
+    mkdirSync(this.#directory, { recursive: true });
+    writeFileSync(join(this.#directory, file), body, { mode: 0o600 });
+    this.delete(key);
+    this.#objects.set(key, object);
+    return object;
+  }
+
+  delete(key: string): void {
+    const object = this.#objects.get(key);
+    this.#objects.delete(key);
+    if (object) rmSync(join(this.#directory, object.file), { force: true });
+  }
+}
+
+export function etagOf(body: Buffer): string {
+  return `"${createHash('md5').update(body).digest('hex')}"`;
+}

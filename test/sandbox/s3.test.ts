@@ -1,0 +1,77 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { afterAll, expect, it, vi } from 'vitest';
+import { AwsEndpoint } from '../../sandbox/aws/endpoint.ts';
+import { s3 } from '../../sandbox/aws/s3.ts';
+import { functionEnvironment } from '../../sandbox/lambda/environment.ts';
+import { listen } from '../../sandbox/loopback.ts';
+import { groundFor, START } from './rig.ts';
+
+const Statement = [{ Effect: 'Allow', Action: 's3:*', Resource: 'arn:aws:s3:::s-files/exports/*' }];
+const dataDir = mkdtempSync(join(tmpdir(), 'cubby-s3-'));
+const ground = groundFor({
+  Files: {
+    Type: 'AWS::S3::Bucket',
+    Properties: {
+      LifecycleConfiguration: { Rules: [{ Prefix: 'exports/', ExpirationInDays: 7 }] },
+    },
+  },
+  Role: { Type: 'AWS::IAM::Role', Properties: { Policies: [{ PolicyDocument: { Statement } }] } },
+});
+const endpoint = new AwsEndpoint(ground, () => ({ label: 't', roleArn: ground.named('Role').arn }));
+endpoint.add(s3.start({ ...ground, dataDir }).services[0]);
+const server = await listen(0, (request) => endpoint.answer(request));
+const variables = functionEnvironment({ BUCKET_NAME: 's-files' }, server.url, 'KEY');
+for (const [name, value] of Object.entries(variables)) vi.stubEnv(name, value);
+vi.useFakeTimers({ now: START, toFake: ['Date'] });
+const files = await import('../../functions/adapters/files.ts');
+
+afterAll(async () => {
+  vi.useRealTimers();
+  vi.unstubAllEnvs();
+  await server.close();
+  rmSync(dataDir, { recursive: true });
+});
+
+it('keeps a file until it is deleted, within the folder that the role may use', async () => {
+  await files.putFile('exports/a b', 'Łódź', 'text/plain');
+  expect(await text(await files.openFile('exports/a b'))).toBe('Łódź');
+  await files.deleteFile('exports/a b');
+  expect(await files.fileSize('exports/a b')).toBeUndefined();
+  await expect(files.putFile('imports/a', '', 'text/plain')).rejects.toHaveProperty(
+    'name',
+    'AccessDenied',
+  );
+});
+
+it('joins a stream from its parts, and keeps nothing of one that fails', async () => {
+  async function* megabytes(failure) {
+    for (let n = 0; n < 11; n++) yield 'x'.repeat(2 ** 20);
+    if (failure) throw failure;
+  }
+  await files.streamToFile('exports/whole', megabytes(), 'text/plain');
+  expect(await files.fileSize('exports/whole')).toBe(11 * 2 ** 20);
+  const broken = files.streamToFile('exports/half', megabytes(new Error('cut')), 'text/plain');
+  await expect(broken).rejects.toThrow('cut');
+  expect(await files.fileSize('exports/half')).toBeUndefined();
+});
+
+it('honours a link for the signed length and time alone, and lets the file lapse', async () => {
+  const upload = await files.uploadLink('exports/f', { bytes: 3, expiresAfterSeconds: 60 });
+  expect((await fetch(upload, { method: 'PUT', body: 'four' })).status).toBe(403);
+  expect((await fetch(upload, { method: 'PUT', body: 'one' })).status).toBe(200);
+  const link = await files.downloadLink('exports/f', {
+    fileName: 'f.csv',
+    expiresAfterSeconds: 60,
+  });
+  const answer = await fetch(link);
+  expect(answer.headers.get('content-disposition')).toBe('attachment; filename="f.csv"');
+  expect(await answer.text()).toBe('one');
+
+  await ground.clock.advance(61_000);
+  expect(await (await fetch(link)).text()).toContain('expired');
+  await ground.clock.advance(7 * 86_400_000);
+  expect(await files.fileSize('exports/f')).toBeUndefined();
+});
