@@ -35,10 +35,24 @@ export const logging = (id) => on(`${id}Logs`, 'logs:CreateLogStream', 'logs:Put
 export const FUNCTIONS = [
   [
     'HttpApi',
-    [...WRITE, KEYS, COMMANDS, GEOCODE, 'secretsmanager:GetSecretValue AdminSecret'],
-    'tableName keysSecretArn adminSecretArn currency allowLoopbackWebhooks iotEndpoint publicUrl',
+    [...WRITE, KEYS, COMMANDS, GEOCODE, ENQUEUE, 'secretsmanager:GetSecretValue AdminSecret'],
+    'tableName keysSecretArn adminSecretArn currency allowLoopbackWebhooks iotEndpoint publicUrl deliveryQueueUrl',
   ],
   ['HttpLink', [...WRITE, KEYS, COMMANDS], 'tableName keysSecretArn currency iotEndpoint'],
+  [
+    'Provisioning',
+    [
+      ...WRITE,
+      KEYS,
+      'secretsmanager:GetSecretValue AdminSecret',
+      'iot:CreateThing thing/*',
+      'iot:CreateCertificateFromCsr *',
+      ...on('cert/*', 'iot:UpdateCertificate', 'iot:AttachPolicy', 'iot:DetachPolicy'),
+      ...on('cert/*', 'iot:AttachThingPrincipal', 'iot:DetachThingPrincipal'),
+      'iot:DeleteConnection client/*',
+    ],
+    'tableName keysSecretArn adminSecretArn currency allowLoopbackWebhooks iotEndpoint iotHost towerPolicyName certificateArnPrefix',
+  ],
   ['HttpReference', [], ''],
   [
     'OutboxRelay',
@@ -98,6 +112,7 @@ export const FUNCTIONS = [
     [
       ...WRITE,
       KEYS,
+      'sns:Publish *',
       'ses:SendEmail identity/*',
       'ses:SendEmail configuration-set/*',
       ...queue('MailEventsQueue'),
