@@ -7,6 +7,7 @@ import { Mail } from './features/mail.ts';
 import { Outbox } from './features/outbox.ts';
 import { Provisioning } from './features/provisioning.ts';
 import { Recovery } from './features/recovery.ts';
+import { Reporting } from './features/reporting.ts';
 import { Timing } from './features/timing.ts';
 import { Upkeep } from './features/upkeep.ts';
 import { Webhooks } from './features/webhooks.ts';
@@ -42,6 +43,7 @@ export class ServiceStack extends Stack {
     webhooks.grantEnqueue(http.api);
     new Mail(this, 'Mail', { data, outbox, alarms, currency, senderAddress, publicUrl: http.url });
     new Upkeep(this, 'Upkeep', { data, iot, outbox, alarms, currency });
+    new Reporting(this, 'Reporting', { data, http, outbox, alarms, currency });
     new Recovery(this, 'Recovery', {
       data,
       iot,

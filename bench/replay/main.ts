@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
+import { dollars } from './books.ts';
 import { readParcels } from './parcels.ts';
 import { replay } from './replay.ts';
 
@@ -20,9 +21,8 @@ async function run(file: string, { limit }: { limit?: number }): Promise<void> {
   const csv = await readFile(resolve(process.env.INIT_CWD ?? '.', file), 'utf8');
   const totals = await replay(readParcels(csv, limit), { report, signal: interruption.signal });
   const { parcels, refused, collected, removed, fees } = totals;
-  const dollars = (fees / 100).toLocaleString('en-US', { style: 'currency', currency: 'USD' });
   report(
-    `Of ${parcels}: ${refused} refused, ${collected} collected, ${removed} removed; ${dollars} in fees`,
+    `Of ${parcels}: ${refused} refused, ${collected} collected, ${removed} removed; ${dollars(fees)} in fees`,
   );
   console.log(JSON.stringify(totals));
 }

@@ -1,5 +1,6 @@
 import { Connection } from '../../sandbox/connection.ts';
 import { startSandbox } from '../../sandbox/index.ts';
+import { closeBooks, dollars } from './books.ts';
 import { buildNetwork, enrolCarrier } from './network.ts';
 import type { Parcel } from './parcels.ts';
 import { planSites, planSteps } from './plan.ts';
@@ -28,7 +29,8 @@ export async function replay(
     const connection = new Connection(sandbox.url, start, signal);
     const admin = connection.as(sandbox.admin);
     const siteIds = await buildNetwork(admin, sites);
-    const traffic = new Traffic(connection, connection.as(await enrolCarrier(admin)), siteIds);
+    const carrier = connection.as(await enrolCarrier(admin));
+    const traffic = new Traffic(connection, carrier, siteIds);
 
     const stride = Math.ceil(steps.length / PROGRESS_LINES);
     for (const [index, step] of steps.entries()) {
@@ -39,7 +41,13 @@ export async function replay(
         report(`${day}  ${done} of ${steps.length} deliveries and withdrawals`);
       }
     }
-    return await traffic.totals();
+    const totals = await traffic.totals();
+    const books = await closeBooks(connection, carrier, steps.at(-1)?.at ?? start);
+    for (const [name, cents] of Object.entries(books)) report(`${name}: ${dollars(cents)}`);
+    if (Object.values(books).some((cents) => cents !== totals.fees)) {
+      throw new Error(`The books differ from the reservations' fees of ${dollars(totals.fees)}.`);
+    }
+    return totals;
   } finally {
     await sandbox.stop();
   }

@@ -1,4 +1,5 @@
 import { type Caller, type Connection, Refusal } from '../../sandbox/connection.ts';
+import { everyItem } from './pages.ts';
 import type { Parcel } from './parcels.ts';
 import type { Step } from './plan.ts';
 
@@ -8,11 +9,6 @@ interface Reservation {
   readonly lockers: [{ readonly towerId: string }];
   readonly codes: { readonly dropoff: string; readonly pickup: string };
   readonly fee: { readonly amount: number };
-}
-
-interface Page {
-  readonly items: Reservation[];
-  readonly nextCursor: string | null;
 }
 
 export interface Totals {
@@ -51,14 +47,7 @@ export class Traffic {
 
   /** A refused booking leaves nothing to read back, so only that figure is counted here. */
   async totals(): Promise<Totals> {
-    const all: Reservation[] = [];
-    const query = new URLSearchParams({ limit: '1000' });
-    for (;;) {
-      const { items, nextCursor } = await this.carrier<Page>('GET', `/v1/reservations?${query}`);
-      all.push(...items);
-      if (!nextCursor) break;
-      query.set('cursor', nextCursor);
-    }
+    const all = await everyItem<Reservation>(this.carrier, '/v1/reservations');
     return {
       parcels: all.length + this.refused,
       refused: this.refused,

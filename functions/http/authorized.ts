@@ -9,6 +9,7 @@ import {
 } from '../services/identity/idempotency.ts';
 import { verifyAnyToken } from '../services/identity/members.ts';
 import { assertNotRevoked } from '../services/identity/tokens.ts';
+import { ActionEntry } from './action-entry.ts';
 import type { Request } from './request.ts';
 import type { Response } from './response.ts';
 
@@ -42,11 +43,17 @@ function valueOrThrow<T>(result: PromiseSettledResult<T>): T {
  */
 export async function runAuthorized(
   request: Request,
-  work: (tx: Transaction, caller: Caller, admitted: Promise<void>) => Promise<Response>,
+  work: (
+    tx: Transaction,
+    caller: Caller,
+    admitted: Promise<void>,
+    concerns: ActionEntry['concerns'],
+  ) => Promise<Response>,
 ): Promise<Response> {
   const token = await verifyAnyToken(bearerToken(request));
-  const repeatable = keyed(request, token.caller);
-  return transact(async (tx) => {
+  const action = new ActionEntry(request, token.caller);
+  const answer = transact(async (tx) => {
+    const repeatable = keyed(request, token.caller);
     const checks = [
       assertNotRevoked(tx, token),
       repeatable && earlierAnswer<Response>(tx, repeatable),
@@ -56,7 +63,7 @@ export async function runAuthorized(
     });
     const [admission, repeat, outcome] = await Promise.allSettled([
       ...checks,
-      work(tx, token.caller, admitted),
+      work(tx, token.caller, admitted, action.concerns),
       admitted,
     ]);
     if (admission.status === 'rejected' || repeat.status === 'rejected') tx.discard();
@@ -74,6 +81,9 @@ export async function runAuthorized(
     }
     const response = valueOrThrow(outcome);
     if (repeatable) await recordAnswer(tx, repeatable, response);
+    action.stage(tx, response);
     return response;
   });
+  // Out here, since the commit itself can refuse too, as it does a duplicate.
+  return answer.catch((error) => action.refused(error));
 }

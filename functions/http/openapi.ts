@@ -8,9 +8,16 @@ import { PROBLEM_STATUS } from '../domain/problem.ts';
 import type { Route } from './route.ts';
 import { ROUTES_BY_TAG } from './routes/index.ts';
 import { provisioningRoutes } from './routes/provisioning.ts';
+import { reportRoutes } from './routes/reports.ts';
+import { statementRoutes } from './routes/statements.ts';
 
-/** Provisioning has a function of its own, so its routes are not among the API function's. */
-const DOCUMENTED = { ...ROUTES_BY_TAG, Provisioning: provisioningRoutes };
+/** The API function's routes, and those that have functions of their own. */
+const DOCUMENTED = {
+  ...ROUTES_BY_TAG,
+  Provisioning: provisioningRoutes,
+  Reports: reportRoutes,
+  Statements: statementRoutes,
+};
 
 const problem = z
   .object({
@@ -60,11 +67,16 @@ function operationOf(route: Route, tag: string): ZodOpenApiOperationObject {
     responses: {
       [route.status]: {
         description: 'Success',
-        ...(response && { content: { 'application/json': { schema: response } } }),
-        ...(route.downloads && {
-          content: Object.fromEntries(route.downloads.map((type) => [type, {}])),
+        ...((response || route.downloads) && {
+          content: {
+            ...(response && { 'application/json': { schema: response } }),
+            ...Object.fromEntries(route.downloads?.map((type) => [type, {}]) ?? []),
+          },
         }),
       },
+      ...(route.deferred && {
+        202: { description: 'A job', content: { 'application/json': { schema: route.deferred } } },
+      }),
       default: { description: 'A refusal', ...(roles && { content: refusal }) },
     },
   };

@@ -13,6 +13,8 @@ export interface Request {
   /** Names are in lower case. */
   headers: Record<string, string | undefined>;
   body: Buffer;
+  /** The route's name and the path's `{id}`, once the router has found them. */
+  matched?: { operation: string; id?: string };
 }
 
 export function requestFrom(event: APIGatewayProxyEventV2): Request {

@@ -30,14 +30,27 @@ export function json(
 export class Download {
   readonly response: Response;
 
-  constructor(type: string, bytes: Buffer) {
-    const headers = { ...BASE_HEADERS, 'content-type': type };
+  constructor(type: string, bytes: Buffer, fileName?: string) {
+    const headers = {
+      ...BASE_HEADERS,
+      'content-type': type,
+      ...(fileName && { 'content-disposition': `attachment; filename="${fileName}"` }),
+    };
     this.response = {
       statusCode: 200,
       headers,
       body: bytes.toString('base64'),
       isBase64Encoded: true,
     };
+  }
+}
+
+/** A job, in place of an answer that would have been too large. */
+export class Deferred {
+  readonly response: Response;
+
+  constructor(job: object, location: string) {
+    this.response = json(202, job, { location });
   }
 }
 

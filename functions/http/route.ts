@@ -4,7 +4,7 @@ import { type Caller, forbidden, type Role } from '../domain/access.ts';
 import { Problem } from '../domain/problem.ts';
 import { runAuthorized } from './authorized.ts';
 import { jsonBody, parse, queryFields, type Request } from './request.ts';
-import { Download, json, type Response } from './response.ts';
+import { Deferred, Download, json, type Response } from './response.ts';
 
 export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 export type Params = Record<string, string>;
@@ -25,6 +25,8 @@ export interface Route {
   response?: z.ZodType;
   /** The media types of a route that answers with a `Download`. */
   downloads?: string[];
+  /** The job of a route that may answer with a `Deferred`. */
+  deferred?: z.ZodType;
   status: number;
   serve(request: Request, params: Params): Promise<Response>;
 }
@@ -41,7 +43,7 @@ export interface Context<Query, Body, Subject> {
 }
 
 interface Declaration<Query extends z.ZodObject, Body, Subject, Answer>
-  extends Pick<Route, 'method' | 'path' | 'name' | 'summary' | 'downloads'> {
+  extends Pick<Route, 'method' | 'path' | 'name' | 'summary' | 'downloads' | 'deferred'> {
   roles: readonly Role[];
   /** Finds the thing that `{id}` names, as the caller may see it. `If-Match` is held against it. */
   find?(tx: Transaction, caller: Caller, id: string): Promise<Subject>;
@@ -53,7 +55,7 @@ interface Declaration<Query extends z.ZodObject, Body, Subject, Answer>
   /** May run more than once: it stages its changes on `tx`, and they commit after it returns. */
   handle(
     context: Context<z.output<Query>, Body, Subject>,
-  ): NoInfer<Answer | Promise<Answer>> | Promise<Download>;
+  ): NoInfer<Answer | Promise<Answer | Download | Deferred>>;
 }
 
 const noQuery = z.strictObject({});
@@ -82,20 +84,21 @@ export function route<Query extends z.ZodObject, Body, Subject, Answer = void>(
   const status = declaration.status ?? (response || declaration.downloads ? 200 : 204);
 
   const serve = (request: Request, params: Params): Promise<Response> =>
-    runAuthorized(request, async (tx, caller, admitted) => {
+    runAuthorized(request, async (tx, caller, admitted, concerns) => {
       if (!roles.includes(caller.role)) {
         throw forbidden(`This needs one of the roles ${roles.join(', ')}.`);
       }
       const query = parse(declaration.query ?? noQuery, queryFields(request)) as z.output<Query>;
       const body = (declaration.body && parse(declaration.body, jsonBody(request))) as Body;
       const subject = (await find?.(tx, caller, `${params.id}`)) as Subject;
+      concerns(subject ?? body);
       if (declaration.needsIfMatch && request.headers['if-match'] === undefined) {
         throw new Problem('PRECONDITION_REQUIRED', 'Send the ETag that you read as If-Match.');
       }
       if (find && method !== 'GET') assertMatches(request.headers['if-match'], subject);
 
       const answer = await handle({ tx, caller, params, query, body, subject, admitted });
-      if (answer instanceof Download) return answer.response;
+      if (answer instanceof Download || answer instanceof Deferred) return answer.response;
       const etag = etagOf(answer);
       return json(status, answer, etag ? { etag } : {});
     });

@@ -30,6 +30,9 @@ export function router(
     }
     const given = Object.entries(match.pattern.exec(request.path)?.groups ?? {});
     const params: Params = Object.fromEntries(given.map(([name, text]) => [name, decode(text)]));
-    return match.route.serve(request, params).catch((error) => refuse(asProblem(error)));
+    const matched = { operation: match.route.name, id: params.id };
+    return match.route
+      .serve({ ...request, matched }, params)
+      .catch((error) => refuse(asProblem(error)));
   };
 }

@@ -14,5 +14,10 @@ it('plays a file through the sandbox and reads the totals back', async ({ signal
   const progress = [];
   const totals = await replay(readParcels(FILE), { report: (line) => progress.push(line), signal });
   expect(totals).toEqual({ parcels: 3, refused: 0, collected: 2, removed: 1, fees: 10_500 });
-  expect(progress.at(-1)).toContain('6 of 6');
+  expect(progress.slice(-4)).toEqual([
+    expect.stringContaining('6 of 6'),
+    'Charges report: $105.00',
+    'Sum of balances: $105.00',
+    'Sum of monthly statements: $105.00',
+  ]);
 }, 180_000);

@@ -55,6 +55,31 @@ export const FUNCTIONS = [
   ],
   ['HttpReference', [], ''],
   [
+    'ReportingReports',
+    [
+      ...WRITE,
+      KEYS,
+      'secretsmanager:GetSecretValue AdminSecret',
+      's3:GetObject Files/exports/*',
+      's3:GetObject Files/statements/*',
+    ],
+    'tableName bucketName keysSecretArn adminSecretArn currency allowLoopbackWebhooks',
+  ],
+  [
+    'ReportingExports',
+    [
+      ...WRITE,
+      ...on('Files/exports/*', 's3:PutObject', 's3:AbortMultipartUpload'),
+      ...queue('ReportingJobsQueue'),
+    ],
+    'tableName bucketName currency',
+  ],
+  [
+    'ReportingStatements',
+    [...WRITE, ...on('Files/statements/*', 's3:PutObject', 's3:AbortMultipartUpload')],
+    'tableName bucketName currency',
+  ],
+  [
     'OutboxRelay',
     [
       ...table('UpdateItem', 'DescribeStream', 'GetRecords', 'GetShardIterator'),

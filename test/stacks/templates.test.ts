@@ -143,6 +143,9 @@ describe('the gateway', () => {
       ['ANY /l/{token+}', 'HttpLinkFunction', '2.0'],
       ['POST /v1/towers/{id}/certificate', 'ProvisioningFunction', '2.0'],
       ['DELETE /v1/towers/{id}/certificate', 'ProvisioningFunction', '2.0'],
+      ['GET /v1/reports/{rest+}', 'ReportingReportsFunction', '2.0'],
+      ['GET /v1/statements', 'ReportingReportsFunction', '2.0'],
+      ['GET /v1/statements/{rest+}', 'ReportingReportsFunction', '2.0'],
     ]);
   });
 
@@ -191,7 +194,7 @@ describe('events', () => {
   it('fail one by one, not by the batch', () => {
     const mappings = service.all('Lambda::EventSourceMapping');
     expect(mappings.map((mapping) => mapping.FunctionResponseTypes)).toEqual(
-      Array(5).fill(['ReportBatchItemFailures']),
+      Array(6).fill(['ReportBatchItemFailures']),
     );
   });
 

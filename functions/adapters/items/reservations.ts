@@ -8,6 +8,7 @@ import type { Guard, Kind } from '../table/kind.ts';
 import { inIndex, type Listing } from '../table/list.ts';
 import { shardFor, shardsOf } from '../table/shards.ts';
 import { dueKey } from './due.ts';
+import { lingeringRows } from './lingering.ts';
 import { ownedBy, ownedKeys } from './owned.ts';
 
 const OPENING_KEPT_MS = 90 * DAY;
@@ -54,6 +55,7 @@ export const reservations: Kind<Reservation> = {
     };
   },
   guards: guardsOf,
+  rows: lingeringRows,
 };
 
 export interface ReservationScope {

@@ -3,7 +3,7 @@ import { invalid, type Problem } from '../../domain/problem.ts';
 import { sha256 } from '../ids.ts';
 import { type Key, type Row, readRow } from './client.ts';
 import { toEntity } from './kind.ts';
-import { HIGHEST, LOWEST, queryPage, type Range, sortKeyIn } from './query.ts';
+import { HIGHEST, LOWEST, queryPage, queryPages, type Range, sortKeyIn } from './query.ts';
 
 /** A filter that matches little ends the page early, with a cursor, rather than read on. */
 const MAX_EXAMINED = 5000;
@@ -133,6 +133,13 @@ export async function* walk<T extends Entity>(listing: Listing<T>): AsyncGenerat
     yield page.items;
     cursor = page.nextCursor ?? undefined;
   } while (cursor);
+}
+
+/** The keys and digests of a listing's ranges, one range after another. No entity is read. */
+export async function* rowsOf({ sources, low, high }: Listing<never>): AsyncGenerator<Row> {
+  for (const source of sources) {
+    for await (const rows of queryPages({ ...source, low, high })) yield* rows;
+  }
 }
 
 /** A page of a list that is already in memory. */

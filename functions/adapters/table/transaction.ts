@@ -64,6 +64,12 @@ export class Transaction {
     return this.#current<T>(keyById(kind, id));
   }
 
+  /** The entities of one type that have been put so far, in order. */
+  staged<T extends Entity>(kind: Kind<T>): T[] {
+    const edits = [...this.#edits.values()].filter((edit) => edit.kind.name === kind.name);
+    return edits.flatMap(({ after }) => (after ? [after as T] : []));
+  }
+
   create<T extends Entity>(kind: Kind<T>, idPrefix: string, fields: NoInfer<Fields<T>>): T {
     return this.put(kind, { ...fields, ...fresh(newId(idPrefix, this.now), this.now) } as T);
   }

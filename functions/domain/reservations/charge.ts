@@ -4,15 +4,20 @@ export const CHARGE_TYPES = [
   'storage',
   'extension',
   'reversal',
+  'waiver',
   'payment',
+  'funds',
   'cash_on_delivery',
 ] as const;
 
+export type ChargeType = (typeof CHARGE_TYPES)[number];
+
 export interface Line {
-  type: (typeof CHARGE_TYPES)[number];
+  type: ChargeType;
   /** Minor units. Positive is owed; for cash on delivery, it is what was taken for the shop. */
   amount: number;
   paymentReference?: string;
+  reason?: string;
 }
 
 /** A line in the ledger. It is never edited, and `createdAt` is the moment it is booked under. */

@@ -21,14 +21,19 @@ function linesFor({ terms, fee }: Reservation, due: number): Line[] {
 
 /** Charges, or gives back, the difference between what the ledger has and what is due at `at`. */
 export function settleFee(change: Change, at: number): Change {
-  const { terms, stay, fee, recalledAt = at } = change.reservation;
+  const { terms, stay, fee, feeWaived = 0, recalledAt = at } = change.reservation;
   const due = stay ? feeAt(terms, stay, Math.min(at, recalledAt)) : 0;
   if (due === fee) return change;
   const lines = linesFor(change.reservation, due);
+  // A fee that was both waived and reversed would otherwise leave credit that nobody paid in.
+  const unwaived = Math.max(0, feeWaived - due);
+  if (unwaived > 0)
+    lines.push({ type: 'waiver', amount: unwaived, reason: 'The fee was reversed.' });
+  const amount = due - fee + unwaived;
   return amend(
     change,
-    { fee: due },
-    { type: 'reservation.charged', at, amount: due - fee, lines, data: { first: fee === 0 } },
+    { fee: due, ...(unwaived > 0 && { feeWaived: due }) },
+    { type: 'reservation.charged', at, amount, lines, data: { first: fee === 0 } },
   );
 }
 

@@ -1,5 +1,5 @@
 import type { Entity } from '../entity.ts';
-import { invalid } from '../problem.ts';
+import { invalid, Problem } from '../problem.ts';
 import { amend, type Change, type Reservation } from './reservation.ts';
 
 /** Money taken elsewhere. Its id comes from its company and reference, so it counts once. */
@@ -7,6 +7,8 @@ export interface Payment extends Entity {
   companyId: string;
   reference: string;
   amount: number;
+  /** Set if it was paid in ahead of any fee. */
+  funds?: true;
   accountId?: string;
   reservationId?: string;
 }
@@ -15,8 +17,8 @@ export function cashDue({ cashOnDelivery = 0, cashPaid = 0 }: Reservation): numb
   return cashOnDelivery - cashPaid;
 }
 
-export function feeDue({ fee, feePaid = 0 }: Reservation): number {
-  return Math.max(0, fee - feePaid);
+export function feeDue({ fee, feePaid = 0, feeWaived = 0 }: Reservation): number {
+  return Math.max(0, fee - feePaid - feeWaived);
 }
 
 /** `balance` is that of the reservation's account, if it has one: funds there cover its fees. */
@@ -48,5 +50,27 @@ export function pay(change: Change, amount: number, reference: string, now: numb
       lines: lines.filter((line) => line.amount !== 0),
       data: { paymentReference: reference },
     },
+  );
+}
+
+/** A waiver forgives what is owed, by default all of it. It never makes credit. */
+export function waivable(owed: number, asked = owed): number {
+  if (owed <= 0) throw new Problem('INVALID_STATE', 'No fee is owed, so none can be waived.');
+  if (asked > owed) throw invalid('amount', `must not be more than the ${owed} that is owed`);
+  return asked;
+}
+
+export interface Waiver {
+  amount?: number;
+  reason: string;
+}
+
+export function waive(change: Change, { amount: asked, reason }: Waiver, now: number): Change {
+  const amount = waivable(feeDue(change.reservation), asked);
+  const lines = [{ type: 'waiver', amount: -amount, reason } as const];
+  return amend(
+    change,
+    { feeWaived: (change.reservation.feeWaived ?? 0) + amount },
+    { type: 'reservation.waived', at: now, amount, lines, data: { reason } },
   );
 }

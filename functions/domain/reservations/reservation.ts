@@ -78,6 +78,8 @@ export interface Reservation extends Entity, Wishes {
   /** The sum of the storage lines on the ledger. */
   fee: number;
   feePaid?: number;
+  /** Kept apart from `fee`, so that what was waived does not look uncharged. */
+  feeWaived?: number;
   cashOnDelivery?: number;
   cashPaid?: number;
   history: { status: Status; at: number; reason?: string }[];

@@ -4,14 +4,28 @@ import { BOOKERS, MANAGERS } from '../../domain/access.ts';
 import type { Payment } from '../../domain/reservations/payment.ts';
 import { findAccount } from '../../services/identity/accounts.ts';
 import { findReservation } from '../../services/reservations/find.ts';
-import { payAccount, payReservation } from '../../services/reservations/payments.ts';
+import {
+  addFunds,
+  payAccount,
+  payReservation,
+  waiveAccount,
+  waiveReservation,
+} from '../../services/reservations/payments.ts';
 import { type Route, route } from '../route.ts';
+import { chargeView, showCharge } from '../schemas/charge.ts';
 import { positiveMoney, text } from '../schemas/fields.ts';
 import { entityView, moneyView, pick, showEntity } from '../schemas/views.ts';
 
 const body = z.strictObject({
   amount: positiveMoney,
   reference: text(128).meta({ description: "The payment service's. Each counts once." }),
+});
+
+const reason = text(200).meta({ description: 'It stays on the ledger for good, so name nobody.' });
+
+const waiver = z.strictObject({
+  amount: positiveMoney.optional().meta({ description: 'By default, all that is owed in fees.' }),
+  reason,
 });
 
 const view = entityView
@@ -52,5 +66,41 @@ export const paymentRoutes: Route[] = [
     response: view,
     status: 201,
     handle: async ({ tx, subject, body }) => show(await payAccount(tx, subject, body)),
+  }),
+  route({
+    method: 'POST',
+    path: '/v1/accounts/{id}/funds',
+    name: 'addFunds',
+    summary: 'Record money taken elsewhere as credit for fees to come',
+    roles: MANAGERS,
+    find: findAccount,
+    body: body.extend({ reason: reason.optional() }),
+    response: view,
+    status: 201,
+    handle: async ({ tx, subject, body }) => show(await addFunds(tx, subject, body)),
+  }),
+  route({
+    method: 'POST',
+    path: '/v1/reservations/{id}/waivers',
+    name: 'waiveReservationFees',
+    summary: "Forgive some or all of a reservation's unpaid fees",
+    roles: MANAGERS,
+    find: findReservation,
+    body: waiver,
+    response: chargeView,
+    status: 201,
+    handle: async ({ tx, subject, body }) => showCharge(await waiveReservation(tx, subject, body)),
+  }),
+  route({
+    method: 'POST',
+    path: '/v1/accounts/{id}/waivers',
+    name: 'waiveAccountFees',
+    summary: 'Forgive some or all of what an account owes',
+    roles: MANAGERS,
+    find: findAccount,
+    body: waiver,
+    response: chargeView,
+    status: 201,
+    handle: async ({ tx, subject, body }) => showCharge(await waiveAccount(tx, subject, body)),
   }),
 ];

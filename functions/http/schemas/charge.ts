@@ -10,6 +10,7 @@ export const chargeView = z
     at: time,
     type: z.enum(CHARGE_TYPES),
     paymentReference: z.string().optional(),
+    reason: z.string().optional(),
     amount: moneyView.meta({ description: 'Positive is owed.' }),
     companyId: z.string(),
     siteId: z.string().optional(),
@@ -22,7 +23,7 @@ export const chargeView = z
 export function showCharge(charge: Charge): z.output<typeof chargeView> {
   return {
     ...pick(charge, 'id', 'type', 'companyId', 'siteId', 'accountId', 'reservationId', 'reference'),
-    paymentReference: charge.paymentReference,
+    ...pick(charge, 'paymentReference', 'reason'),
     at: toIso(charge.createdAt),
     amount: money(charge.amount),
   };

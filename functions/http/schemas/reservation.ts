@@ -126,8 +126,11 @@ export const reservationView = entityView
     policy: policy.optional(),
     dailyFee: moneyView.optional(),
     fee: moneyView.optional(),
+    waived: moneyView.optional(),
     cashOnDelivery: moneyView.optional(),
-    due: moneyView.optional().meta({ description: 'Cash on delivery and fees, less payments.' }),
+    due: moneyView
+      .optional()
+      .meta({ description: 'Cash on delivery and fees, less payments and waivers.' }),
     history: z.array(
       z.object({ status: z.enum(STATUSES), at: time, reason: z.string().optional() }),
     ),
@@ -147,6 +150,7 @@ function bookersOwn(reservation: Reservation): Partial<View> {
     policy: pick(reservation.terms, 'freeDays', 'maxDays', 'clock', 'maxHours', 'payBeforePickup'),
     dailyFee: money(reservation.terms.dailyFee),
     fee: money(reservation.fee),
+    waived: money(reservation.feeWaived ?? 0),
     cashOnDelivery:
       reservation.cashOnDelivery === undefined ? undefined : money(reservation.cashOnDelivery),
     due: money(cashDue(reservation) + feeDue(reservation)),

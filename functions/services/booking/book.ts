@@ -18,6 +18,7 @@ import { record } from '../reservations/record.ts';
 import { placeOrOverflow } from './overflow.ts';
 import { partiesTo } from './parties.ts';
 import { offerFor, type Placed } from './place.ts';
+import { countingRefusal } from './refused.ts';
 
 /** A pre-reservation names its site and holds nothing there. */
 export function unplaced(
@@ -65,9 +66,11 @@ export async function book(
     offerFor(tx, caller, asked),
     partiesTo(tx, { ...request, ...asked, ...identity }),
   ]);
-  const placed = pending
-    ? unplaced(caller, asked, offer, policy)
-    : await placeOrOverflow(tx, caller, asked, { offer, policy, overflow, towerId });
+  const placed = await countingRefusal(tx, { ...asked, ...identity }, offer, () =>
+    pending
+      ? unplaced(caller, asked, offer, policy)
+      : placeOrOverflow(tx, caller, asked, { offer, policy, overflow, towerId }),
+  );
 
   const status = pending ? 'pending' : 'reserved';
   const owner = { id: identity.id, siteId: placed.siteId };

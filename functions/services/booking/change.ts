@@ -61,8 +61,8 @@ function assertMayChange(before: Reservation, after: Reservation, fields: Field[
   if ((after.cashOnDelivery ?? 0) < (before.cashPaid ?? 0)) {
     throw fieldProblem('INVALID_STATE', 'cashOnDelivery', 'cannot be less than has been paid');
   }
-  if (fields.includes('accountId') && before.feePaid) {
-    throw fieldProblem('INVALID_STATE', 'accountId', 'cannot change after a payment');
+  if (fields.includes('accountId') && (before.feePaid || before.feeWaived)) {
+    throw fieldProblem('INVALID_STATE', 'accountId', 'cannot change after a payment or a waiver');
   }
 }
 

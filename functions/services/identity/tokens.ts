@@ -1,5 +1,6 @@
 import { timingSafeEqual } from 'node:crypto';
 import { newId, sha256 } from '../../adapters/ids.ts';
+import { actions } from '../../adapters/items/actions.ts';
 import { clients } from '../../adapters/items/companies.ts';
 import { revocations } from '../../adapters/items/requests.ts';
 import { cachedSecret } from '../../adapters/secrets.ts';
@@ -78,4 +79,7 @@ export async function revokeToken(tx: Transaction, jwt: string): Promise<void> {
   });
   if (!token || (await tx.get(revocations, token.id))) return;
   tx.put(revocations, { ...fresh(token.id, tx.now), expiresAt: token.expiresAt });
+  const { clientId, role, companyId, siteId } = token.caller;
+  const holder = { clientId, role, companyId, siteId, subjectId: clientId };
+  tx.create(actions, 'act', { ...holder, operation: 'revokeToken', status: 200 });
 }

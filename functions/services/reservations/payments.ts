@@ -6,8 +6,15 @@ import type { Transaction } from '../../adapters/table/transaction.ts';
 import type { Account } from '../../domain/company.ts';
 import { type Fields, fresh } from '../../domain/entity.ts';
 import { fieldProblem } from '../../domain/problem.ts';
+import type { Charge } from '../../domain/reservations/charge.ts';
 import { asOf } from '../../domain/reservations/passage.ts';
-import { type Payment, pay } from '../../domain/reservations/payment.ts';
+import {
+  type Payment,
+  pay,
+  type Waiver,
+  waivable,
+  waive,
+} from '../../domain/reservations/payment.ts';
 import type { Reservation } from '../../domain/reservations/reservation.ts';
 import { emit } from '../events/emit.ts';
 import { record } from './record.ts';
@@ -34,7 +41,7 @@ async function once(
     await apply();
     return tx.put(payments, { ...payment, ...fresh(id, tx.now) });
   }
-  const fields = ['amount', 'accountId', 'reservationId'] as const;
+  const fields = ['amount', 'accountId', 'reservationId', 'funds'] as const;
   if (fields.every((field) => earlier[field] === payment[field])) return earlier;
   throw fieldProblem('DUPLICATE_REFERENCE', 'reference', 'belongs to a different payment');
 }
@@ -61,5 +68,50 @@ export function payAccount(
     tx.create(charges, 'chg', { ...line, companyId, accountId });
     const data = { accountId, amount: money(amount), paymentReference: reference };
     emit(tx, accounts, account, { type: 'account.paid', data });
+  });
+}
+
+export function addFunds(
+  tx: Transaction,
+  account: Account,
+  { amount, reference, reason }: Reported & { reason?: string },
+): Promise<Payment> {
+  const { id: accountId, companyId } = account;
+  return once(tx, { amount, reference, companyId, accountId, funds: true }, () => {
+    const about = { accountId, paymentReference: reference, reason };
+    tx.create(charges, 'chg', { ...about, type: 'funds', amount: -amount, companyId });
+    const data = { ...about, amount: money(amount) };
+    emit(tx, accounts, account, { type: 'account.funded', data });
+  });
+}
+
+export async function waiveReservation(
+  tx: Transaction,
+  reservation: Reservation,
+  waiver: Waiver,
+): Promise<Charge> {
+  await record(tx, waive(asOf(reservation, tx.now), waiver, tx.now));
+  // Fees that had fallen due meanwhile are booked before it.
+  const line = tx.staged(charges).at(-1);
+  if (!line) throw new Error('The waiver made no line.');
+  return line;
+}
+
+export async function waiveAccount(
+  tx: Transaction,
+  account: Account,
+  { amount: asked, reason }: Waiver,
+): Promise<Charge> {
+  const { id: accountId, companyId } = account;
+  const amount = waivable(await balanceOf(tx, accountId), asked);
+  const data = { accountId, amount: money(amount), reason };
+  // This raises the account's version, so of two waivers at once the second looks again.
+  emit(tx, accounts, account, { type: 'account.waived', data });
+  return tx.create(charges, 'chg', {
+    type: 'waiver',
+    amount: -amount,
+    reason,
+    companyId,
+    accountId,
   });
 }

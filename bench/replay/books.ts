@@ -1,0 +1,44 @@
+import type { Caller, Connection } from '../../sandbox/connection.ts';
+import { everyItem } from './pages.ts';
+
+type Having<Field extends string> = Record<Field, { readonly amount: number }>;
+
+export function dollars(cents: number): string {
+  return (cents / 100).toLocaleString('en-US', { style: 'currency', currency: 'USD' });
+}
+
+async function sum<Field extends string>(
+  caller: Caller,
+  path: string,
+  field: Field,
+): Promise<number> {
+  const items = await everyItem<Having<Field>>(caller, path);
+  return items.reduce((cents, item) => cents + item[field].amount, 0);
+}
+
+async function chargesTotal(connection: Connection, carrier: Caller): Promise<number> {
+  const answer = await carrier<Having<'total'> | { id: string }>('GET', '/v1/reports/charges');
+  if ('total' in answer) return answer.total.amount;
+  await connection.control('/settle');
+  const job = await carrier<{ url?: string; status: string }>(
+    'GET',
+    `/v1/reports/exports/${answer.id}`,
+  );
+  if (!job.url) throw new Error(`The export of the charges report is ${job.status}.`);
+  return ((await (await fetch(job.url)).json()) as Having<'total'>).total.amount;
+}
+
+/** Lets the month of the last step close, and reads the fees in three ways. In cents, by name. */
+export async function closeBooks(
+  connection: Connection,
+  carrier: Caller,
+  lastStepAt: number,
+): Promise<Record<string, number>> {
+  const last = new Date(lastStepAt);
+  await connection.advanceTo(Date.UTC(last.getUTCFullYear(), last.getUTCMonth() + 1, 2));
+  return {
+    'Charges report': await chargesTotal(connection, carrier),
+    'Sum of balances': await sum(carrier, '/v1/accounts', 'balance'),
+    'Sum of monthly statements': await sum(carrier, '/v1/statements', 'total'),
+  };
+}

@@ -1,0 +1,7 @@
+import type { BusEvent } from '../adapters/bus.ts';
+import { runExport } from '../services/reports/exports.ts';
+import { queueConsumer } from './queue.ts';
+
+export const handler = queueConsumer(({ detail }: { detail: BusEvent }) =>
+  runExport(`${detail.data.exportId}`),
+);

@@ -1,0 +1,4 @@
+import { closeBooks } from '../services/reports/statements.ts';
+import { lambda } from './stack.ts';
+
+export const handler = lambda(closeBooks);

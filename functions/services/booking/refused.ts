@@ -1,0 +1,33 @@
+import { refusedBookings } from '../../adapters/items/reports.ts';
+import { transact } from '../../adapters/table/transact.ts';
+import type { Transaction } from '../../adapters/table/transaction.ts';
+import { type Item, sizesFor } from '../../domain/network/pools.ts';
+import { Problem, type ProblemCode } from '../../domain/problem.ts';
+import type { Offer } from '../../domain/reservations/booking.ts';
+
+/** Demand that the site could not meet, as opposed to a caller's mistake. */
+const UNMET: ProblemCode[] = ['NO_CAPACITY', 'SITE_UNAVAILABLE', 'BOX_INCOMPATIBLE'];
+
+/** Tries a placement, and notes for the usage report if the site has to turn it away. */
+export async function countingRefusal<T>(
+  tx: Transaction,
+  { companyId, items }: { companyId: string; items: Item[] },
+  offer: Offer,
+  attempt: () => T | Promise<T>,
+): Promise<T> {
+  try {
+    return await attempt();
+  } catch (error) {
+    if (!(error instanceof Problem && UNMET.includes(error.code))) throw error;
+    const sizeOf = (item: Item): string | null =>
+      item.size ?? (item.dimensions && sizesFor(item, offer.sizes)[0]?.id) ?? null;
+    const sizes = [...new Set(items.length > 0 ? items.map(sizeOf) : [null])];
+    const refused = { companyId, siteId: offer.site.id, sizes };
+    const note = (): Promise<unknown> =>
+      transact(async (after) => after.create(refusedBookings, 'ref', refused));
+    // Just one of them runs: a keypad makes an answer of the refusal, and commits that.
+    tx.whenRefused(note);
+    tx.afterCommit(note);
+    throw error;
+  }
+}

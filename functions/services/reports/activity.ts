@@ -1,0 +1,71 @@
+import { type Money, money } from '../../adapters/env.ts';
+import { madeIn } from '../../adapters/items/scoped.ts';
+import { hoursIn } from '../../domain/reports/notation.ts';
+import { expiryOf, stayOf } from '../../domain/reports/use.ts';
+import { asOf } from '../../domain/reservations/passage.ts';
+import type { Reservation } from '../../domain/reservations/reservation.ts';
+import { toIso } from '../../domain/time.ts';
+import { listReport, type Report } from './report.ts';
+
+type Named = 'reference' | 'kind' | 'status' | 'companyId' | 'siteId' | 'accountId';
+
+export type ActivityRow = Pick<Reservation, Named> &
+  Record<'reservationId' | 'lockers' | 'sizes' | 'createdAt', string> &
+  Record<'reservedAt' | 'storedAt' | 'expiredAt' | 'endedAt', string | null> & {
+    stayHours: number | null;
+    fee: Money;
+    waived: Money;
+  };
+
+function timeOf(moment: number | undefined): string | null {
+  return moment === undefined ? null : toIso(moment);
+}
+
+function rowOf(stored: Reservation): ActivityRow {
+  const { reservation } = asOf(stored, Date.now());
+  const { reference, kind, status, companyId, siteId, accountId, slots, history } = reservation;
+  const stay = stayOf(reservation);
+  return {
+    reservationId: reservation.id,
+    reference,
+    kind,
+    status,
+    companyId,
+    siteId,
+    accountId,
+    lockers: slots.map((slot) => slot.number).join(' '),
+    sizes: slots.map((slot) => slot.size).join(' '),
+    createdAt: toIso(reservation.createdAt),
+    reservedAt: timeOf(history.find((step) => step.status === 'reserved')?.at),
+    storedAt: timeOf(reservation.stay?.storedAt ?? reservation.usedAt),
+    expiredAt: timeOf(expiryOf(reservation)),
+    endedAt: timeOf(reservation.endedAt),
+    stayHours: stay?.until ? hoursIn(stay.until - stay.from) : null,
+    fee: money(reservation.fee),
+    waived: money(reservation.feeWaived ?? 0),
+  };
+}
+
+export const activityReport: Report<ActivityRow> = listReport<Reservation, ActivityRow>(
+  [
+    'reservationId',
+    'reference',
+    'kind',
+    'status',
+    'companyId',
+    'siteId',
+    'accountId',
+    'lockers',
+    'sizes',
+    'createdAt',
+    'reservedAt',
+    'storedAt',
+    'expiredAt',
+    'endedAt',
+    'stayHours',
+    'fee',
+    'waived',
+  ],
+  (scope) => madeIn('reservation', 'res', scope),
+  rowOf,
+);

@@ -1,0 +1,78 @@
+import { Duration } from 'aws-cdk-lib';
+import { HttpMethod } from 'aws-cdk-lib/aws-apigatewayv2';
+import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
+import { Rule, Schedule } from 'aws-cdk-lib/aws-events';
+import { LambdaFunction } from 'aws-cdk-lib/aws-events-targets';
+import { Construct } from 'constructs';
+import { ENV } from '../../functions/wiring.ts';
+import type { DataStack } from '../data-stack.ts';
+import type { Alarms } from '../parts/alarms.ts';
+import { Handler } from '../parts/handler.ts';
+import { WorkQueue } from '../parts/work-queue.ts';
+import type { Http } from './http.ts';
+import type { Outbox } from './outbox.ts';
+
+const PATHS = ['/v1/reports/{rest+}', '/v1/statements', '/v1/statements/{rest+}'];
+const CLOSING_INTERVAL = Duration.hours(1);
+
+export interface ReportingProps {
+  readonly data: DataStack;
+  readonly http: Http;
+  readonly outbox: Outbox;
+  readonly alarms: Alarms;
+  readonly currency: string;
+}
+
+/** Reports, the export of those too large for a response, and monthly statements. */
+export class Reporting extends Construct {
+  constructor(scope: Construct, id: string, props: ReportingProps) {
+    super(scope, id);
+    const { data, http, outbox, alarms, currency } = props;
+
+    // The gateway gives up at 30 seconds.
+    const reports = new Handler(this, 'Reports', {
+      timeout: Duration.seconds(29),
+      memoryMegabytes: 1024,
+    });
+    http.grantServing(reports);
+    reports.useFiles(data.files, 'exports', 'read');
+    reports.useFiles(data.files, 'statements', 'read');
+    const integration = new HttpLambdaIntegration('Reports', reports.function, {
+      scopePermissionToRoute: false,
+    });
+    for (const path of PATHS)
+      http.gateway.addRoutes({ path, methods: [HttpMethod.GET], integration });
+
+    const background = {
+      timeout: Duration.minutes(15),
+      memoryMegabytes: 1024,
+      environment: { [ENV.currency]: currency },
+    };
+
+    const exporter = new Handler(this, 'Exports', background);
+    exporter.useTable(data.table, 'write');
+    exporter.useFiles(data.files, 'exports', 'write');
+    const jobs = new WorkQueue(this, 'Jobs', {
+      consumer: exporter,
+      batchSize: 1,
+      alarms,
+      runbook: 'Exports not finished',
+    });
+    jobs.feedFrom(outbox.rule(this, 'Rule', ['export.requested']));
+
+    const statements = new Handler(this, 'Statements', background);
+    statements.useTable(data.table, 'write');
+    statements.useFiles(data.files, 'statements', 'write');
+    // The next run is the retry: it goes on from the last statement that was issued.
+    statements.function.configureAsyncInvoke({ retryAttempts: 0, maxEventAge: CLOSING_INTERVAL });
+    new Rule(this, 'Schedule', {
+      schedule: Schedule.rate(CLOSING_INTERVAL),
+      targets: [new LambdaFunction(statements.function, { retryAttempts: 0 })],
+    });
+    alarms.add(this, 'Alarm', {
+      metric: statements.function.metricErrors({ period: CLOSING_INTERVAL }),
+      periods: 2,
+      runbook: 'Statements not issued',
+    });
+  }
+}
