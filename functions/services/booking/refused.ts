@@ -4,6 +4,7 @@ import type { Transaction } from '../../adapters/table/transaction.ts';
 import { type Item, sizesFor } from '../../domain/network/pools.ts';
 import { Problem, type ProblemCode } from '../../domain/problem.ts';
 import type { Offer } from '../../domain/reservations/booking.ts';
+import type { Reservation } from '../../domain/reservations/reservation.ts';
 
 /** Demand that the site could not meet, as opposed to a caller's mistake. */
 const UNMET: ProblemCode[] = ['NO_CAPACITY', 'SITE_UNAVAILABLE', 'BOX_INCOMPATIBLE'];
@@ -11,7 +12,7 @@ const UNMET: ProblemCode[] = ['NO_CAPACITY', 'SITE_UNAVAILABLE', 'BOX_INCOMPATIB
 /** Tries a placement, and notes for the usage report if the site has to turn it away. */
 export async function countingRefusal<T>(
   tx: Transaction,
-  { companyId, items }: { companyId: string; items: Item[] },
+  { companyId, items, until }: Pick<Reservation, 'companyId' | 'items' | 'until'>,
   offer: Offer,
   attempt: () => T | Promise<T>,
 ): Promise<T> {
@@ -19,6 +20,8 @@ export async function countingRefusal<T>(
     return await attempt();
   } catch (error) {
     if (!(error instanceof Problem && UNMET.includes(error.code))) throw error;
+    // Assigning a locker for good is housekeeping, which an import also tries in a dry run.
+    if (offer.named && until === null) throw error;
     const sizeOf = (item: Item): string | null =>
       item.size ?? (item.dimensions && sizesFor(item, offer.sizes)[0]?.id) ?? null;
     const sizes = [...new Set(items.length > 0 ? items.map(sizeOf) : [null])];
