@@ -1,5 +1,6 @@
 import { apiGatewayResources } from './aws/api-gateway.ts';
 import { location } from './aws/location.ts';
+import { s3 } from './aws/s3.ts';
 import { secretsManager } from './aws/secrets-manager.ts';
 import { ses } from './aws/ses.ts';
 import { sms } from './aws/sns.ts';
@@ -14,6 +15,7 @@ import { ACCOUNT, arn, IOT_DATA_HOST } from './template/template.ts';
 
 /** The services that no other depends on. A new one is a file and an entry here. */
 export const EMULATIONS: Emulation[] = [
+  s3,
   secretsManager,
   ses,
   sms,

@@ -26,6 +26,8 @@ describe('the data stack', () => {
     ]);
     expect(policies).toEqual([
       ['TableCD117FA1', 'Retain', 'Retain'],
+      ['Files8E6940B8', 'Retain', 'Retain'],
+      ['FilesPolicyCFAB4773', 'Retain', 'Retain'],
       ['KeysSecretFD43C82C', 'Retain', 'Retain'],
       ['AdminSecretB9452750', 'Retain', 'Retain'],
     ]);
@@ -141,6 +143,9 @@ describe('the gateway', () => {
       ['ANY /l/{token+}', 'HttpLinkFunction', '2.0'],
       ['POST /v1/towers/{id}/certificate', 'ProvisioningFunction', '2.0'],
       ['DELETE /v1/towers/{id}/certificate', 'ProvisioningFunction', '2.0'],
+      ['GET /v1/reports/{rest+}', 'ReportingReportsFunction', '2.0'],
+      ['GET /v1/statements', 'ReportingReportsFunction', '2.0'],
+      ['GET /v1/statements/{rest+}', 'ReportingReportsFunction', '2.0'],
     ]);
   });
 
@@ -189,7 +194,7 @@ describe('events', () => {
   it('fail one by one, not by the batch', () => {
     const mappings = service.all('Lambda::EventSourceMapping');
     expect(mappings.map((mapping) => mapping.FunctionResponseTypes)).toEqual(
-      Array(5).fill(['ReportBatchItemFailures']),
+      Array(6).fill(['ReportBatchItemFailures']),
     );
   });
 
@@ -354,7 +359,7 @@ describe('failures', () => {
     const ends = service
       .all('SQS::Queue')
       .map(({ id, RedrivePolicy }) => RedrivePolicy?.deadLetterTargetArn ?? id);
-    expect(ends).toHaveLength(11);
+    expect(ends).toHaveLength(13);
     expect(watched).toEqual(expect.arrayContaining(ends));
   });
 
