@@ -63,7 +63,7 @@ export const FUNCTIONS = [
       's3:GetObject Files/exports/*',
       's3:GetObject Files/statements/*',
     ],
-    'tableName bucketName keysSecretArn adminSecretArn currency allowLoopbackWebhooks',
+    'tableName bucketName keysSecretArn adminSecretArn currency personalDataDays allowLoopbackWebhooks',
   ],
   [
     'ReportingExports',
