@@ -4,6 +4,7 @@ import type { DataStack } from './data-stack.ts';
 import { Doors } from './features/doors.ts';
 import { Http } from './features/http.ts';
 import { Mail } from './features/mail.ts';
+import { Monitoring } from './features/monitoring.ts';
 import { Outbox } from './features/outbox.ts';
 import { Provisioning } from './features/provisioning.ts';
 import { Recovery } from './features/recovery.ts';
@@ -61,6 +62,8 @@ export class ServiceStack extends Stack {
       currency,
       allowLoopbackWebhooks,
     });
+
+    new Monitoring(this, 'Monitoring', { data, http, outbox, alarms });
 
     Validations.of(this).acknowledge({
       id: 'AwsSolutions-L1',

@@ -9,10 +9,11 @@ const MAX_ENTRIES = 10;
 const client = new EventBridgeClient(CLIENT_CONFIG);
 
 /** The `detail` of an event on the bus. */
-export type BusEvent = PublicEvent & Pick<Event, 'subjectId' | 'companyId'>;
+export type BusEvent = PublicEvent & Pick<Event, 'subjectId' | 'companyId' | 'requestId'>;
 
 function toBusEvent(event: Event): BusEvent {
-  return { ...publicEvent(event), subjectId: event.subjectId, companyId: event.companyId };
+  const { subjectId, companyId, requestId } = event;
+  return { ...publicEvent(event), subjectId, companyId, requestId };
 }
 
 /** Returns the events that the bus took. It refuses entries one by one, and still answers 200. */

@@ -49,6 +49,7 @@ export const EVENT_TYPES = [
   'tower.changed',
   'tower.online',
   'tower.offline',
+  'tower.unreachable',
   'tower.battery_low',
   'tower.throttled',
   'tower.firmware_installed',
@@ -79,6 +80,8 @@ export interface Event extends Entity, PublicEvent {
   companyId?: string;
   siteId?: string;
   lockerIds: string[];
+  /** The request that led to it, for the logs. */
+  requestId?: string;
 }
 
 export function publicEvent({ id, type, timestamp, sequence, data }: PublicEvent): PublicEvent {

@@ -40,6 +40,8 @@ export interface Health extends Entity {
 export interface Delivery extends Entity {
   webhookId: string;
   event: PublicEvent;
+  /** For the logs. */
+  trace?: { requestId?: string; subjectId?: string };
   status: (typeof DELIVERY_STATUSES)[number];
   attempts: number;
   /** Resending starts the schedule of retries afresh. */

@@ -1,14 +1,29 @@
-import { injectLambdaContext } from '@aws-lambda-powertools/logger/middleware';
 import middy from '@middy/core';
 import type { Context } from 'aws-lambda';
-import { logger } from '../adapters/logger.ts';
+import type { BusEvent } from '../adapters/bus.ts';
+import { logger, type Trace, traced } from '../adapters/logger.ts';
 
 export type Handler<Input, Output = void> = (input: Input, context: Context) => Promise<Output>;
 
+/** The places where an input can say which request it comes from. */
+export interface Traceable {
+  requestContext?: { requestId: string };
+  detail?: Partial<BusEvent>;
+}
+
+export function traceOf({ requestContext, detail }: Traceable): Trace {
+  if (requestContext) return { requestId: requestContext.requestId };
+  if (!detail?.id) return {};
+  return { requestId: detail.requestId, eventId: detail.id, subjectId: detail.subjectId };
+}
+
 /** The middleware that every function shares. It never logs its input, which may hold a code. */
 export function lambda<Input, Output>(handle: Handler<Input, Output>): Handler<Input, Output> {
-  return middy<Input, Output>({ timeoutEarlyInMillis: 0 })
-    .use(injectLambdaContext(logger, { logEvent: false, resetKeys: true }))
+  const stack = middy<Input, Output>({ timeoutEarlyInMillis: 0 })
     .onError(({ error }) => logger.error('The function failed', { error: error as Error }))
     .handler(handle);
+  return (input, context) =>
+    traced({ requestId: context.awsRequestId, ...traceOf(input as Traceable) }, () =>
+      stack(input, context),
+    );
 }

@@ -1,4 +1,5 @@
 import { unescape as decode } from 'node:querystring';
+import { currentRequestId } from '../adapters/logger.ts';
 import { Problem } from '../domain/problem.ts';
 import type { Request } from './request.ts';
 import { asProblem, problemResponse, type Response } from './response.ts';
@@ -31,8 +32,12 @@ export function router(
     const given = Object.entries(match.pattern.exec(request.path)?.groups ?? {});
     const params: Params = Object.fromEntries(given.map(([name, text]) => [name, decode(text)]));
     const matched = { operation: match.route.name, id: params.id };
-    return match.route
+    const response = await match.route
       .serve({ ...request, matched }, params)
       .catch((error) => refuse(asProblem(error)));
+    return {
+      ...response,
+      headers: { ...response.headers, 'x-request-id': `${currentRequestId()}` },
+    };
   };
 }

@@ -9,6 +9,7 @@ import { recount } from './network/fleet.ts';
 import { rescueTimer } from './reservations/timers.ts';
 import { voidIfDue } from './shipping/void.ts';
 import { timeOutOpening } from './towers/commands.ts';
+import { reportIfUnreachable } from './towers/presence.ts';
 import { requeueDelivery } from './webhooks/deliver.ts';
 import { continueResend } from './webhooks/deliveries.ts';
 
@@ -26,6 +27,7 @@ const CHORES: Record<string, (item: DueItem) => Promise<void>> = {
   event: relayMissed,
   reservation: ({ id }) => rescueTimer(id).then(() => transact((tx) => forgetRecipient(tx, id))),
   opening: ({ id }) => transact((tx) => timeOutOpening(tx, id)),
+  tower: ({ id }) => transact((tx) => reportIfUnreachable(tx, id)),
   census: ({ id }) => transact((tx) => recount(tx, id)),
   resend: ({ id }) => continueResend(id),
   delivery: ({ id }) => requeueDelivery(id),

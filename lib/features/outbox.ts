@@ -16,6 +16,7 @@ export interface OutboxProps {
 
 /** Carries each event from the table, where it was committed with its change, to the bus. */
 export class Outbox extends Construct {
+  readonly relay: Handler;
   private readonly bus: EventBus;
 
   constructor(scope: Construct, id: string, { data, alarms }: OutboxProps) {
@@ -23,6 +24,7 @@ export class Outbox extends Construct {
     this.bus = new EventBus(this, 'Bus', { eventBusName: Stack.of(this).stackName });
 
     const relay = new Handler(this, 'Relay', { timeout: Duration.seconds(30) });
+    this.relay = relay;
     relay.useTable(data.table, 'update');
     this.grantPublish(relay);
 

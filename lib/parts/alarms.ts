@@ -6,8 +6,9 @@ import { Topic } from 'aws-cdk-lib/aws-sns';
 import { Construct } from 'constructs';
 
 export interface AlarmProps {
-  /** The alarm rings when this reaches 1. */
   readonly metric: IMetric;
+  /** The alarm rings when the metric reaches this. Default 1. */
+  readonly threshold?: number;
   /** For how many periods in a row. Default 1. */
   readonly periods?: number;
   /** The heading of its entry in docs/runbook.md. */
@@ -32,12 +33,16 @@ export class Alarms extends Construct {
     );
   }
 
-  add(scope: Construct, id: string, { metric, periods = 1, runbook }: AlarmProps): void {
+  add(
+    scope: Construct,
+    id: string,
+    { metric, threshold = 1, periods = 1, runbook }: AlarmProps,
+  ): void {
     const anchor = runbook.toLowerCase().replaceAll(' ', '-');
     const alarm = new Alarm(scope, id, {
       alarmDescription: `${runbook}. See docs/runbook.md#${anchor}`,
       metric,
-      threshold: 1,
+      threshold,
       evaluationPeriods: periods,
       treatMissingData: TreatMissingData.NOT_BREACHING,
     });

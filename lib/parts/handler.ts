@@ -2,6 +2,7 @@ import { type Duration, Validations } from 'aws-cdk-lib';
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import * as lambda from 'aws-cdk-lib/aws-lambda';
+import type { LogGroup } from 'aws-cdk-lib/aws-logs';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import { Construct } from 'constructs';
 import { ENV, type FileFolder, INDEXES } from '../../functions/wiring.ts';
@@ -44,6 +45,7 @@ export interface Permission {
 export class Handler extends Construct {
   readonly function: lambda.Function;
   readonly timeout: Duration;
+  readonly logs: LogGroup;
   private readonly role: Role;
 
   constructor(scope: Construct, id: string, props: HandlerProps) {
@@ -51,6 +53,7 @@ export class Handler extends Construct {
     this.timeout = props.timeout;
     const name = id.toLowerCase();
     const logs = logGroup(this, 'Logs');
+    this.logs = logs;
     this.role = new Role(this, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') });
     logs.grantWrite(this.role);
     this.function = new lambda.Function(this, 'Function', {

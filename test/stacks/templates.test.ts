@@ -355,7 +355,7 @@ describe('failures', () => {
   const alarms = () => service.all('CloudWatch::Alarm');
 
   it('end, from every queue, in one that rings an alarm', () => {
-    const watched = alarms().map(({ Dimensions }) => Dimensions[0].Value);
+    const watched = alarms().map(({ Dimensions }) => Dimensions?.[0].Value);
     const ends = service
       .all('SQS::Queue')
       .map(({ id, RedrivePolicy }) => RedrivePolicy?.deadLetterTargetArn ?? id);

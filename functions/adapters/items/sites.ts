@@ -2,10 +2,11 @@ import type { Entity } from '../../domain/entity.ts';
 import { type Keypad, MISS_COUNTS_FOR_MS } from '../../domain/network/keypad.ts';
 import type { Site } from '../../domain/network/site.ts';
 import { digestOf } from '../../domain/network/site-search.ts';
-import type { Tower } from '../../domain/network/tower.ts';
+import { type Tower, unreachableAt } from '../../domain/network/tower.ts';
 import { searchKeys } from '../site-search/keys.ts';
 import type { Kind } from '../table/kind.ts';
 import { inIndex, type Listing } from '../table/list.ts';
+import { dueKey } from './due.ts';
 import { OPERATOR, ownedBy, ownedKeys, unique } from './owned.ts';
 
 /** Counts what hangs on a site, a tower or a company, by type. */
@@ -36,6 +37,7 @@ export const towers: Kind<Tower> = {
   indexes: (tower) => ({
     ...ownedKeys('tower', tower),
     site: { pk: `${tower.siteId}#tower`, sk: tower.id },
+    due: dueKey(tower.id, unreachableAt(tower)),
   }),
   shares: ({ siteId }) => [{ tally: childrenTally(siteId), count: 'tower', amount: 1 }],
 };

@@ -9,6 +9,7 @@ export const ALERTS = {
   'locker.left_open': 'has been left open for two minutes',
   'locker.forced': 'was forced: its door opened without a command',
   'locker.unexpected_contents': 'may hold something unknown, and is now in maintenance',
+  'tower.unreachable': 'has been offline for 15 minutes',
   'tower.battery_low': 'has a low battery',
   'tower.firmware_failed': 'could not install its firmware',
 } as const satisfies Partial<Record<EventType, string>>;

@@ -8,6 +8,9 @@ const BATTERY = { low: 20, recovered: 25 };
 /** AWS restarts a thing's connection count only after about an hour offline. */
 const SAME_COUNT_MS = 30 * MINUTE;
 
+/** AWS ends every connection within a day, so a short absence is no news. */
+const UNREACHABLE_AFTER_MS = 15 * MINUTE;
+
 export interface Firmware {
   version: string;
   url: string;
@@ -19,6 +22,8 @@ export interface Presence {
   at: number;
   /** AWS numbers connections. A connect and its disconnect have the same number. */
   connection: number;
+  /** Staff have been told of this absence. */
+  reported?: boolean;
 }
 
 /** What a tower says of itself. Batteries are in per cent. */
@@ -58,6 +63,11 @@ export function isOnline(tower: Tower): boolean {
 /** Not the opposite of online: a tower that has never connected may be about to. */
 export function isKnownOffline(tower: Tower): boolean {
   return tower.revoked === true || tower.presence?.online === false;
+}
+
+export function unreachableAt({ presence, revoked }: Tower): number | undefined {
+  const isAway = presence?.online === false && !presence.reported && !revoked;
+  return isAway ? presence.at + UNREACHABLE_AFTER_MS : undefined;
 }
 
 /**

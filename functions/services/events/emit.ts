@@ -1,6 +1,7 @@
 import { events } from '../../adapters/items/events.ts';
 import { lockers } from '../../adapters/items/lockers.ts';
 import { towers } from '../../adapters/items/sites.ts';
+import { currentRequestId } from '../../adapters/logger.ts';
 import type { Kind } from '../../adapters/table/kind.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import type { Entity } from '../../domain/entity.ts';
@@ -25,6 +26,7 @@ export function stageEvent(
     ...happening,
     timestamp: toIso(at),
     subjectId,
+    requestId: currentRequestId(),
     sequence,
     lockerIds,
     data,

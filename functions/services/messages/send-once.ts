@@ -1,4 +1,5 @@
 import { sendings } from '../../adapters/items/messages.ts';
+import { logger } from '../../adapters/logger.ts';
 import { transact } from '../../adapters/table/transact.ts';
 import { fresh } from '../../domain/entity.ts';
 import { MINUTE } from '../../domain/time.ts';
@@ -22,6 +23,7 @@ export async function sendOnce(id: string, send: () => Promise<void>): Promise<v
   });
   if (!claimed) return;
   await send();
+  logger.info('Message sent', { messageId: id });
   await transact(async (tx) =>
     tx.put(sendings, { ...(await tx.require(sendings, id)), sent: true }),
   );

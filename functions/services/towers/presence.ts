@@ -8,6 +8,7 @@ import {
   supersedes,
   type Tower,
   type TowerReport,
+  unreachableAt,
 } from '../../domain/network/tower.ts';
 import { MINUTE } from '../../domain/time.ts';
 import { emitTower } from '../events/emit.ts';
@@ -37,6 +38,16 @@ export async function notePresence(
   if (tower && supersedes(news, tower.presence)) setPresence(tx, tower, news);
 }
 
+export async function reportIfUnreachable(tx: Transaction, towerId: string): Promise<void> {
+  const tower = await tx.get(towers, towerId);
+  if (!tower?.presence || (unreachableAt(tower) ?? Number.POSITIVE_INFINITY) > tx.now) return;
+  emitTower(
+    tx,
+    { ...tower, presence: { ...tower.presence, reported: true } },
+    { type: 'tower.unreachable' },
+  );
+}
+
 /** The tower behind a message, unless it is to be ignored. Any message proves that it was online. */
 export async function hearFrom(
   tx: Transaction,
@@ -46,7 +57,11 @@ export async function hearFrom(
   if (!tower || tower.revoked) return undefined;
   const { presence, lastSeenAt = 0 } = tower;
   if (presence?.online === false && receivedAt > presence.at) {
-    return setPresence(tx, tower, { ...presence, online: true, at: receivedAt });
+    return setPresence(tx, tower, {
+      connection: presence.connection,
+      online: true,
+      at: receivedAt,
+    });
   }
   const isNews = presence && receivedAt - lastSeenAt >= SEEN_PRECISION_MS;
   return isNews ? tx.put(towers, { ...tower, lastSeenAt: receivedAt }) : tower;

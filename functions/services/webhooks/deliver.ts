@@ -4,6 +4,7 @@ import {
   MAX_QUEUE_DELAY_MS,
 } from '../../adapters/delivery-queue.ts';
 import { attempts, deliveries, healths, webhooks } from '../../adapters/items/webhooks.ts';
+import { logger } from '../../adapters/logger.ts';
 import { transact } from '../../adapters/table/transact.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { fresh } from '../../domain/entity.ts';
@@ -108,6 +109,13 @@ export async function attemptDelivery(job: DeliveryJob): Promise<void> {
   const call = await transact((tx) => prepare(tx, job));
   if (!call) return;
   const result = await post(...call);
+  const [{ id: webhookId }, { event, trace }] = call;
+  logger.info('Webhook attempted', {
+    ...trace,
+    eventId: event.id,
+    webhookId,
+    status: result.status,
+  });
   await transact((tx) => conclude(tx, job, result));
 }
 

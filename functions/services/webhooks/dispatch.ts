@@ -10,7 +10,7 @@ import { type Delivery, wants } from '../../domain/webhook.ts';
 
 export async function deliveryOf(
   tx: Transaction,
-  event: PublicEvent,
+  event: PublicEvent & Partial<BusEvent>,
   webhookId: string,
 ): Promise<Delivery> {
   const id = derivedId('dlv', event.id, webhookId);
@@ -20,6 +20,7 @@ export async function deliveryOf(
       ...fresh(id, tx.now),
       webhookId,
       event: publicEvent(event),
+      trace: { requestId: event.requestId, subjectId: event.subjectId },
       status: 'pending',
       attempts: 0,
       nextAttemptAt: tx.now,

@@ -1,0 +1,124 @@
+import { Duration, Stack } from 'aws-cdk-lib';
+import {
+  Alarm,
+  AlarmStatusWidget,
+  Dashboard,
+  GraphWidget,
+  type IMetric,
+  LogQueryWidget,
+} from 'aws-cdk-lib/aws-cloudwatch';
+import { FilterPattern } from 'aws-cdk-lib/aws-logs';
+import { Construct } from 'constructs';
+import type { EventType } from '../../functions/domain/event.ts';
+import type { DataStack } from '../data-stack.ts';
+import type { Alarms } from '../parts/alarms.ts';
+import { Handler } from '../parts/handler.ts';
+import { WorkQueue } from '../parts/work-queue.ts';
+import type { Http } from './http.ts';
+import type { Outbox } from './outbox.ts';
+
+const period = Duration.minutes(1);
+const UNREACHABLE: EventType = 'tower.unreachable';
+
+export interface MonitoringProps {
+  readonly data: DataStack;
+  readonly http: Http;
+  readonly outbox: Outbox;
+  readonly alarms: Alarms;
+}
+
+function graph(title: string, left: IMetric[]): GraphWidget {
+  return new GraphWidget({ title, left, width: 8 });
+}
+
+/** Alarms on what users feel, and the dashboard. It shows what the stack holds, so it is made last. */
+export class Monitoring extends Construct {
+  constructor(scope: Construct, id: string, { data, http, outbox, alarms }: MonitoringProps) {
+    super(scope, id);
+    const { gateway } = http;
+    const streamAge = outbox.relay.function.metric('IteratorAge', { statistic: 'Maximum', period });
+    const latency = (statistic: string): IMetric =>
+      gateway.metricLatency({ statistic, period, label: statistic });
+    // The relay logs each event as it passes, which is cheaper than publishing a metric.
+    const unreachable = outbox.relay.logs
+      .addMetricFilter('Unreachable', {
+        filterPattern: FilterPattern.stringValue('$.type', '=', UNREACHABLE),
+        metricNamespace: Stack.of(this).stackName,
+        metricName: 'TowersUnreachable',
+      })
+      .metric({ statistic: 'Sum' });
+
+    // A share, since an offline tower's 503 counts too and is no fault of the API.
+    const failing = gateway.metricServerError({ statistic: 'Average', period });
+    alarms.add(this, 'Errors', {
+      metric: failing,
+      threshold: 0.05,
+      periods: 3,
+      runbook: 'API failing',
+    });
+    alarms.add(this, 'Latency', {
+      metric: latency('p90'),
+      threshold: 2000,
+      periods: 5,
+      runbook: 'API slow',
+    });
+    alarms.add(this, 'StreamAge', {
+      metric: streamAge,
+      threshold: 60_000,
+      periods: 3,
+      runbook: 'Events late',
+    });
+    alarms.add(this, 'Towers', { metric: unreachable, runbook: 'Towers offline' });
+
+    const all = Stack.of(this).node.findAll();
+    const handlers = all.filter((each) => each instanceof Handler);
+    const queues = all.filter((each) => each instanceof WorkQueue);
+    const perFunction = (name: string, statistic: string): IMetric[] =>
+      handlers.map((each) => each.function.metric(name, { statistic, label: each.node.id }));
+    const waiting = queues.map(({ queue, node }) =>
+      queue.metricApproximateAgeOfOldestMessage({ label: `${node.scope?.node.id} ${node.id}` }),
+    );
+    new Dashboard(this, 'Dashboard', {
+      widgets: [
+        [
+          new AlarmStatusWidget({
+            alarms: all.filter((each) => each instanceof Alarm),
+            width: 24,
+            height: 4,
+          }),
+        ],
+        [
+          graph('Requests', [
+            gateway.metricCount(),
+            gateway.metricClientError(),
+            gateway.metricServerError(),
+          ]),
+          graph('Latency (ms)', ['p50', 'p90', 'p99'].map(latency)),
+          graph('Towers gone offline', [unreachable]),
+        ],
+        [
+          graph('Function errors', perFunction('Errors', 'Sum')),
+          graph('Stream age (ms)', [streamAge]),
+          graph('Oldest queued message (s)', waiting),
+        ],
+        [
+          graph('Table units', [
+            data.table.metricConsumedReadCapacityUnits(),
+            data.table.metricConsumedWriteCapacityUnits(),
+          ]),
+          new LogQueryWidget({
+            title: 'Latest errors',
+            logGroupNames: handlers.map(({ logs }) => logs.logGroupName),
+            queryLines: [
+              'fields timestamp, message, requestId, subjectId, error.message',
+              "filter level = 'ERROR'",
+              'sort timestamp desc',
+              'limit 20',
+            ],
+            width: 16,
+          }),
+        ],
+      ],
+    });
+  }
+}
