@@ -27,7 +27,7 @@ describe('the data stack', () => {
     expect(policies).toEqual([
       ['TableCD117FA1', 'Retain', 'Retain'],
       ['Files8E6940B8', 'Retain', 'Retain'],
-      ['FilesPolicyCFAB3773', 'Retain', 'Retain'],
+      ['FilesPolicyCFAB4773', 'Retain', 'Retain'],
       ['KeysSecretFD43C82C', 'Retain', 'Retain'],
       ['AdminSecretB9452750', 'Retain', 'Retain'],
     ]);
