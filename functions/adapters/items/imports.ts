@@ -1,0 +1,20 @@
+import { type Import, isRunning } from '../../domain/imports/import.ts';
+import { DAY, MINUTE } from '../../domain/time.ts';
+import { FILE_LIFETIME_DAYS } from '../../wiring.ts';
+import type { Kind } from '../table/kind.ts';
+import { dueKey } from './due.ts';
+
+/** A worker saves its progress every few seconds, so one this silent is gone. */
+export const LOST_AFTER_MS = 2 * MINUTE;
+
+export function lapsesAt({ createdAt }: Import): number {
+  return createdAt + FILE_LIFETIME_DAYS * DAY;
+}
+
+export const imports: Kind<Import> = {
+  name: 'import',
+  indexes: (job) => ({
+    due: dueKey(job.id, isRunning(job) ? job.updatedAt + LOST_AFTER_MS : undefined),
+  }),
+  keptUntil: lapsesAt,
+};
