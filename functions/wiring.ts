@@ -1,6 +1,7 @@
 /** Names that the stacks and the functions must agree on. */
 
-import { ALERTS } from './domain/alert.ts';
+import { ALERTS } from './domain/messages/alert.ts';
+import { OCCASIONS } from './domain/messages/occasions.ts';
 
 export const ENV = {
   tableName: 'TABLE_NAME',
@@ -15,6 +16,11 @@ export const ENV = {
   publicUrl: 'PUBLIC_URL',
   senderAddress: 'SENDER_ADDRESS',
   allowLoopbackWebhooks: 'ALLOW_LOOPBACK_WEBHOOKS',
+  towerPolicyName: 'TOWER_POLICY_NAME',
+  /** A certificate's ARN, less its id. */
+  certificateArnPrefix: 'CERTIFICATE_ARN_PREFIX',
+  /** What towers are told to connect to. */
+  iotHost: 'IOT_HOST',
   /** The SDK reads this one itself: `https://` and the account's `iot:Data-ATS` host. */
   iotEndpoint: 'AWS_ENDPOINT_URL_IOT_DATA_PLANE',
 } as const;
@@ -53,6 +59,8 @@ export const FILE_LIFETIME_DAYS = 7;
 
 /** Followed by a link's token. */
 export const LINK_PATH = '/l/';
+/** The gateway sends this path to the provisioning function. */
+export const CERTIFICATE_PATH = '/v1/towers/{id}/certificate';
 
 export const EVENT_SOURCE = 'cubby';
 
@@ -69,11 +77,7 @@ export const TIMER_EVENTS = [
 ] as const;
 
 /** Events that somebody is written to about. */
-export const MESSAGE_EVENTS = [
-  'reservation.stored',
-  'reservation.code_replaced',
-  ...Object.keys(ALERTS),
-] as const;
+export const MESSAGE_EVENTS = [...OCCASIONS, ...Object.keys(ALERTS), 'webhook.disabled'] as const;
 
 /** Events after which towers' shadows, claims on lockers out of service or counts may be behind. */
 export const UPKEEP_EVENT_PREFIXES = [

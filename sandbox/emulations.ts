@@ -3,6 +3,7 @@ import { location } from './aws/location.ts';
 import { s3 } from './aws/s3.ts';
 import { secretsManager } from './aws/secrets-manager.ts';
 import { ses } from './aws/ses.ts';
+import { sms } from './aws/sns.ts';
 import { sqsResources } from './aws/sqs.ts';
 import type { Emulation } from './cloud.ts';
 import { dynamoDbResources } from './dynamodb/table.ts';
@@ -17,6 +18,7 @@ export const EMULATIONS: Emulation[] = [
   s3,
   secretsManager,
   ses,
+  sms,
   location,
   eventBridge,
   stepFunctions,
