@@ -1,5 +1,6 @@
-import { Command, InvalidArgumentError } from 'commander';
+import { Argument, Command, InvalidArgumentError, Option } from 'commander';
 import * as z from 'zod';
+import { IMPORT_KINDS } from '../functions/domain/imports/import.ts';
 import type { DevOptions } from '../sandbox/dev.ts';
 
 function port(text: string): number {
@@ -28,6 +29,25 @@ program
   .description("run a tower's agent, which reads codes and badges from standard input")
   .requiredOption('--config <file>', 'JSON file, as described in docs/tower-agent.md')
   .action(async ({ config }) => (await import('../tower/program/run.ts')).runTower(config));
+
+program
+  .command('import')
+  .description('create and update sites, lockers or accounts from a CSV file')
+  .addArgument(new Argument('<kind>', 'what the rows are').choices(IMPORT_KINDS))
+  .argument('<file>', 'the file, as described in docs/imports.md')
+  .option('--site <id>', 'the site that the lockers are at')
+  .option('--company <id>', 'whose accounts they are, for an admin')
+  .option('--map <pairs>', 'field:Column,… for headers that are not recognized')
+  .option('--dry-run', 'show what would change, and write nothing')
+  .option('--time-zone <name>', 'for new sites whose row has none')
+  .option('--encoding <name>', 'of a file that is not Unicode, such as windows-1250')
+  .addOption(new Option('--url <url>', 'of the API').env('CUBBY_URL'))
+  .addOption(new Option('--client-id <id>', 'of an admin, owner or seller').env('CUBBY_CLIENT_ID'))
+  .addOption(new Option('--client-secret <secret>', 'of that client').env('CUBBY_CLIENT_SECRET'))
+  .option('--sandbox <file>', 'gives the URL and the admin by default', '.cubby/data/sandbox.json')
+  .action(async (kind, file, options) =>
+    (await import('./import.ts')).importFile(kind, file, options),
+  );
 
 await program.parseAsync().catch((error: Error) => {
   console.error(error.message);

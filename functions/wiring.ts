@@ -12,6 +12,7 @@ export const ENV = {
   busName: 'BUS_NAME',
   timerMachineArn: 'TIMER_MACHINE_ARN',
   deliveryQueueUrl: 'DELIVERY_QUEUE_URL',
+  importQueueUrl: 'IMPORT_QUEUE_URL',
   /** What links begin with: a scheme and a host. */
   publicUrl: 'PUBLIC_URL',
   senderAddress: 'SENDER_ADDRESS',
@@ -61,6 +62,16 @@ export const FILE_LIFETIME_DAYS = 7;
 export const LINK_PATH = '/l/';
 /** The gateway sends this path to the provisioning function. */
 export const CERTIFICATE_PATH = '/v1/towers/{id}/certificate';
+
+/** The gateway sends these paths to the imports function. */
+export const IMPORT_PATHS = {
+  sites: '/v1/sites/import',
+  lockers: '/v1/sites/{id}/lockers/import',
+  accounts: '/v1/accounts/import',
+  uploads: '/v1/imports/uploads',
+  progress: '/v1/imports/{id}',
+  export: '/v1/sites/{id}/lockers/export',
+} as const;
 
 export const EVENT_SOURCE = 'cubby';
 

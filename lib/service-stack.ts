@@ -3,6 +3,7 @@ import type { Construct } from 'constructs';
 import type { DataStack } from './data-stack.ts';
 import { Doors } from './features/doors.ts';
 import { Http } from './features/http.ts';
+import { Imports } from './features/imports.ts';
 import { Mail } from './features/mail.ts';
 import { Outbox } from './features/outbox.ts';
 import { Provisioning } from './features/provisioning.ts';
@@ -42,12 +43,14 @@ export class ServiceStack extends Stack {
     webhooks.grantEnqueue(http.api);
     new Mail(this, 'Mail', { data, outbox, alarms, currency, senderAddress, publicUrl: http.url });
     new Upkeep(this, 'Upkeep', { data, iot, outbox, alarms, currency });
+    const imports = new Imports(this, 'Imports', { data, http, alarms, currency });
     new Recovery(this, 'Recovery', {
       data,
       iot,
       outbox,
       timing,
       webhooks,
+      imports,
       alarms,
       currency,
       allowLoopbackWebhooks,

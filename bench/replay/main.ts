@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
+import { decode, isEncoding } from '../../functions/adapters/csv/decode.ts';
 import { readParcels } from './parcels.ts';
 import { replay } from './replay.ts';
 
@@ -11,13 +12,21 @@ function parseLimit(text: string): number {
   return Number(text);
 }
 
+function parseEncoding(name: string): string {
+  if (!isEncoding(name)) throw new InvalidArgumentError('Give a name such as windows-1252.');
+  return name;
+}
+
 function report(line: string): void {
   console.log(`${Math.round(process.uptime()).toString().padStart(5)} s  ${line}`);
 }
 
-async function run(file: string, { limit }: { limit?: number }): Promise<void> {
+async function run(
+  file: string,
+  { limit, encoding }: { limit?: number; encoding?: string },
+): Promise<void> {
   // npm runs scripts from the project's root, and leaves the caller's directory in INIT_CWD.
-  const csv = await readFile(resolve(process.env.INIT_CWD ?? '.', file), 'utf8');
+  const csv = decode(await readFile(resolve(process.env.INIT_CWD ?? '.', file)), encoding);
   const totals = await replay(readParcels(csv, limit), { report, signal: interruption.signal });
   const { parcels, refused, collected, removed, fees } = totals;
   const dollars = (fees / 100).toLocaleString('en-US', { style: 'currency', currency: 'USD' });
@@ -34,6 +43,7 @@ try {
     .description('Play a LockerNYC Reservations file through a fresh sandbox')
     .argument('<file>', 'the CSV export')
     .option('--limit <n>', 'take only the first n usable rows', parseLimit)
+    .option('--encoding <name>', 'the code page of a file that is not Unicode', parseEncoding)
     .action(run)
     .parseAsync();
 } catch (error) {

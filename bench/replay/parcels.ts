@@ -1,4 +1,6 @@
-import { parse } from 'csv-parse/sync';
+import { textIn } from '../../functions/adapters/csv/cells.ts';
+import { bare, readSheet } from '../../functions/adapters/csv/sheet.ts';
+import { Unreadable } from '../../functions/adapters/csv/unreadable.ts';
 import { momentsShowing } from './wall-clock.ts';
 
 /** The file's sizes, smallest first, and Cubby's ids for them. */
@@ -13,7 +15,7 @@ const COLUMNS = ['Type', 'Locker Name', 'Locker Size', 'Delivery Date', 'Withdra
 type Column = (typeof COLUMNS)[number];
 
 export interface Parcel {
-  /** As a spreadsheet counts: the header is row 1. */
+  /** As a spreadsheet counts. */
   readonly row: number;
   readonly site: string;
   readonly size: string;
@@ -23,16 +25,28 @@ export interface Parcel {
 
 /** The first `limit` rows of type Receive that have a size and both dates, in file order. */
 export function readParcels(csv: string, limit = Number.POSITIVE_INFINITY): Parcel[] {
-  const [header = [], ...records] = parse(csv, { bom: true, trim: true, skip_empty_lines: true });
-  const missing = COLUMNS.filter((column) => !header.includes(column));
-  if (missing.length > 0) throw new Error(`Row 1 lacks these columns: ${missing.join(', ')}`);
+  const { header, rows } = readSheet(csv, [...COLUMNS]);
+  const names = header.cells.map(bare);
+  const missing = COLUMNS.filter((column) => !names.includes(bare(column)));
+  if (missing.length > 0)
+    throw new Error(`Row ${header.row} lacks these columns: ${missing.join(', ')}`);
+  const twice = COLUMNS.find((each) => names.indexOf(bare(each)) !== names.lastIndexOf(bare(each)));
+  if (twice) throw new Unreadable('appears twice', header.row, twice);
+  const broken = rows.find(({ fault }) => fault);
+  if (broken?.fault) throw new Unreadable(broken.fault, broken.row);
 
-  const parcels = records
-    .map((record, index) => ({
-      row: index + 2,
-      cell: (column: Column): string => record[header.indexOf(column)] ?? '',
+  const parcels = rows
+    .map(({ row, cells }) => ({
+      row,
+      cell(column: Column): string {
+        try {
+          return textIn(cells[names.indexOf(bare(column))] ?? '') ?? '';
+        } catch (error) {
+          throw error instanceof Unreadable ? new Unreadable(error.reason, row, column) : error;
+        }
+      },
     }))
-    .filter(({ cell }) => cell('Type') === 'Receive')
+    .filter(({ cell }) => cell('Type').toLowerCase() === 'receive')
     .filter(({ cell }) => cell('Locker Size') && cell('Delivery Date') && cell('Withdraw Date'))
     .slice(0, limit)
     .map(({ row, cell }) => toParcel(row, cell));
@@ -53,7 +67,8 @@ function toParcel(row: number, cell: (column: Column) => string): Parcel {
   };
 
   const site = cell('Locker Name') || refuse('Locker Name', 'is empty');
-  const size = SIZES.get(cell('Locker Size')) ?? refuse('Locker Size', 'is not S, M, L or XL');
+  const size =
+    SIZES.get(cell('Locker Size').toUpperCase()) ?? refuse('Locker Size', 'is not S, M, L or XL');
   const deliveredAt = moment('Delivery Date', Number.NEGATIVE_INFINITY);
   return { row, site, size, deliveredAt, withdrawnAt: moment('Withdraw Date', deliveredAt) };
 }

@@ -4,7 +4,12 @@ export const TIME_ZONE = 'America/New_York';
 
 const MINUTE = 60_000;
 const DAY = 24 * 60 * MINUTE;
-const FORMAT = /^(\d\d)\/(\d\d)\/(\d{4}) (0[1-9]|1[0-2]):([0-5]\d):[0-5]\d ([AP])M$/;
+const TIME = String.raw`(?<hour>\d\d?):(?<minute>[0-5]\d)(:[0-5]\d(\.\d+)?)?\s*(?<half>[AP]M)?`;
+/** The city writes the month first. A spreadsheet may drop zeros and seconds, or turn to ISO. */
+const FORMATS = [
+  String.raw`(?<month>\d\d?)/(?<day>\d\d?)/(?<year>\d{4}),?\s+`,
+  String.raw`(?<year>\d{4})[-/](?<month>\d\d)[-/](?<day>\d\d)[T\s]`,
+].map((date) => new RegExp(`^${date}${TIME}$`, 'i'));
 
 /**
  * The minutes, earliest first, at which New York's clocks showed a time such as
@@ -12,12 +17,12 @@ const FORMAT = /^(\d\d)\/(\d\d)\/(\d{4}) (0[1-9]|1[0-2]):([0-5]\d):[0-5]\d ([AP]
  * that spring skips or if the text is no such time.
  */
 export function momentsShowing(text: string): number[] {
-  const match = FORMAT.exec(text);
-  if (!match) return [];
-  const [, month, day, year, hour, minute, half] = match;
-  const midnight = new Date(`${year}-${month}-${day}T00:00Z`);
-  if (midnight.getUTCDate() !== Number(day)) return [];
-  const hours = (Number(hour) % 12) + (half === 'P' ? 12 : 0);
+  const parts = FORMATS.map((format) => format.exec(text)?.groups).find(Boolean);
+  if (!parts) return [];
+  const { month = '', day = '', year, hour, minute, half } = parts;
+  const midnight = new Date(`${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}T00:00Z`);
+  if (midnight.getUTCDate() !== Number(day) || Number(hour) > (half ? 12 : 23)) return [];
+  const hours = half ? (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hour);
   const shown = midnight.getTime() + (hours * 60 + Number(minute)) * MINUTE;
 
   const offsets = new Set([offsetAt(shown - DAY), offsetAt(shown + DAY)]);

@@ -6,11 +6,12 @@ import {
 } from 'zod-openapi';
 import { PROBLEM_STATUS } from '../domain/problem.ts';
 import type { Route } from './route.ts';
+import { importRoutes } from './routes/imports.ts';
 import { ROUTES_BY_TAG } from './routes/index.ts';
 import { provisioningRoutes } from './routes/provisioning.ts';
 
-/** Provisioning has a function of its own, so its routes are not among the API function's. */
-const DOCUMENTED = { ...ROUTES_BY_TAG, Provisioning: provisioningRoutes };
+/** Routes that have a function of their own are not among the API function's. */
+const DOCUMENTED = { ...ROUTES_BY_TAG, Provisioning: provisioningRoutes, Imports: importRoutes };
 
 const problem = z
   .object({

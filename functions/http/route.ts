@@ -32,6 +32,8 @@ export interface Route {
 export interface Context<Query, Body, Subject> {
   tx: Transaction;
   caller: Caller;
+  /** For a body that is not JSON. */
+  request: Request;
   params: Params;
   query: Query;
   body: Body;
@@ -94,7 +96,7 @@ export function route<Query extends z.ZodObject, Body, Subject, Answer = void>(
       }
       if (find && method !== 'GET') assertMatches(request.headers['if-match'], subject);
 
-      const answer = await handle({ tx, caller, params, query, body, subject, admitted });
+      const answer = await handle({ tx, caller, request, params, query, body, subject, admitted });
       if (answer instanceof Download) return answer.response;
       const etag = etagOf(answer);
       return json(status, answer, etag ? { etag } : {});

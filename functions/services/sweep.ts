@@ -4,6 +4,7 @@ import { readEvent } from '../adapters/items/events.ts';
 import { logger } from '../adapters/logger.ts';
 import { transact } from '../adapters/table/transact.ts';
 import { relay } from './events/relay.ts';
+import { rescueImport } from './imports/jobs.ts';
 import { recount } from './network/fleet.ts';
 import { rescueTimer } from './reservations/timers.ts';
 import { voidIfDue } from './shipping/void.ts';
@@ -28,6 +29,7 @@ const CHORES: Record<string, (item: DueItem) => Promise<void>> = {
   census: ({ id }) => transact((tx) => recount(tx, id)),
   resend: ({ id }) => continueResend(id),
   delivery: ({ id }) => requeueDelivery(id),
+  import: ({ id }) => transact((tx) => rescueImport(tx, id)),
   shipment: ({ id }) => voidIfDue(id),
 };
 

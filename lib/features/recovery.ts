@@ -7,6 +7,7 @@ import type { DataStack } from '../data-stack.ts';
 import type { Alarms } from '../parts/alarms.ts';
 import { Handler } from '../parts/handler.ts';
 import type { IotData } from '../parts/iot-data.ts';
+import type { Imports } from './imports.ts';
 import type { Outbox } from './outbox.ts';
 import type { Timing } from './timing.ts';
 import type { Webhooks } from './webhooks.ts';
@@ -19,6 +20,7 @@ export interface RecoveryProps {
   readonly outbox: Outbox;
   readonly timing: Timing;
   readonly webhooks: Webhooks;
+  readonly imports: Imports;
   readonly alarms: Alarms;
   readonly currency: string;
   readonly allowLoopbackWebhooks: boolean;
@@ -43,6 +45,7 @@ export class Recovery extends Construct {
     props.outbox.grantPublish(sweep);
     props.timing.grantStartAndStop(sweep);
     props.webhooks.grantEnqueue(sweep);
+    props.imports.grantEnqueue(sweep);
     props.iot.grantCommands(sweep);
 
     // The next run is the retry, and a run carries no work to keep as a dead letter.

@@ -9,14 +9,20 @@ import type { Handler } from './handler.ts';
 
 export interface WorkQueueProps extends DeadLettersProps {
   readonly consumer: Handler;
+  /** Default 10. */
+  readonly batchSize?: number;
 }
 
-/** A queue, the function that works it off in batches of ten, and its dead letters. */
+/** A queue, the function that works it off in batches, and its dead letters. */
 export class WorkQueue extends Construct {
   readonly queue: Queue;
   private readonly deadLetters: DeadLetters;
 
-  constructor(scope: Construct, id: string, { consumer, ...props }: WorkQueueProps) {
+  constructor(
+    scope: Construct,
+    id: string,
+    { consumer, batchSize = 10, ...props }: WorkQueueProps,
+  ) {
     super(scope, id);
     this.deadLetters = new DeadLetters(this, 'DeadLetters', props);
     this.queue = new Queue(this, 'Queue', {
@@ -28,7 +34,7 @@ export class WorkQueue extends Construct {
       enforceSSL: true,
     });
     consumer.function.addEventSource(
-      new SqsEventSource(this.queue, { batchSize: 10, reportBatchItemFailures: true }),
+      new SqsEventSource(this.queue, { batchSize, reportBatchItemFailures: true }),
     );
   }
 

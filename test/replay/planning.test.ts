@@ -56,7 +56,7 @@ describe('reading a file', () => {
   });
 
   it.each([
-    ['an empty file', '', 'Row 1 lacks these columns: Type, '],
+    ['an empty file', '', 'The file is empty'],
     ['a missing column', HEADER.replace(',Locker Size', ''), 'lacks these columns: Locker Size'],
     ['a short row', `${file({})}\r\nReceive,x`, 'line 3'],
     ['a file with nothing to play', file({ type: 'Send' }), 'No row is of type Receive'],

@@ -24,6 +24,10 @@ const COMMANDS = 'iot:UpdateThingShadow thing/*/commands';
 const GEOCODE = 'geo-places:Geocode arn:aws-us-gov:geo-places:ap-southeast-7::provider/default';
 const PUBLISH = 'events:PutEvents OutboxBus';
 const ENQUEUE = 'sqs:SendMessage WebhooksPostsQueue';
+const IMPORTING = [
+  'sqs:SendMessage ImportsTurnsQueue',
+  ...on('Files/imports/*', 's3:GetObject', 's3:PutObject', 's3:AbortMultipartUpload'),
+];
 const TIMERS = [
   'states:StartExecution TimingMachine',
   'states:StopExecution execution:TimingMachine:*',
@@ -53,6 +57,22 @@ export const FUNCTIONS = [
     ],
     'tableName keysSecretArn adminSecretArn currency allowLoopbackWebhooks iotEndpoint iotHost towerPolicyName certificateArnPrefix',
   ],
+  [
+    'Imports',
+    [...WRITE, KEYS, ...IMPORTING, 'secretsmanager:GetSecretValue AdminSecret'],
+    'tableName keysSecretArn adminSecretArn currency allowLoopbackWebhooks bucketName importQueueUrl',
+  ],
+  [
+    'ImportsImporter',
+    [
+      ...WRITE,
+      KEYS,
+      ...IMPORTING,
+      's3:DeleteObject Files/imports/*',
+      ...queue('ImportsTurnsQueue'),
+    ],
+    'tableName keysSecretArn currency bucketName importQueueUrl',
+  ],
   ['HttpReference', [], ''],
   [
     'OutboxRelay',
@@ -72,8 +92,8 @@ export const FUNCTIONS = [
   ['TimingTick', WRITE, 'tableName currency'],
   [
     'RecoverySweep',
-    [...WRITE, KEYS, PUBLISH, ...TIMERS, ENQUEUE, COMMANDS],
-    'tableName keysSecretArn allowLoopbackWebhooks currency busName timerMachineArn deliveryQueueUrl iotEndpoint',
+    [...WRITE, KEYS, PUBLISH, ...TIMERS, ENQUEUE, COMMANDS, 'sqs:SendMessage ImportsTurnsQueue'],
+    'tableName keysSecretArn allowLoopbackWebhooks currency busName timerMachineArn importQueueUrl deliveryQueueUrl iotEndpoint',
   ],
   [
     'DoorsTower',

@@ -143,6 +143,7 @@ describe('the gateway', () => {
       ['ANY /l/{token+}', 'HttpLinkFunction', '2.0'],
       ['POST /v1/towers/{id}/certificate', 'ProvisioningFunction', '2.0'],
       ['DELETE /v1/towers/{id}/certificate', 'ProvisioningFunction', '2.0'],
+      ...Object.values(IMPORT_PATHS).map((path) => [`ANY ${path}`, 'ImportsFunction', '2.0']),
     ]);
   });
 

@@ -39,7 +39,9 @@ export function isNothing(text: string): boolean {
 /** For text made of digits, which a spreadsheet shortens to 1.23E+11 if it takes it for a number. */
 export function identifierIn(text: string): string {
   if (!/^\d[.,]\d+E\+\d+$/i.test(text)) return text;
-  throw new Unreadable(`${quoted(text)} has lost digits. Format the column as text and fill it in again`);
+  throw new Unreadable(
+    `${quoted(text)} has lost digits. Format the column as text and fill it in again`,
+  );
 }
 
 /** For quantities below a thousand, where a comma or a point can only mark decimals. */

@@ -68,7 +68,10 @@ function onlyCodePageOf(bytes: Buffer): string {
   let at = 0;
   while (first.text[at] === rival.text[at]) at++;
   const readings = [first, rival].map(({ name, text }) => `${quoted(wordAt(text, at))} in ${name}`);
-  throw new Unreadable(`the text reads ${readings.join(' but ')}. ${advice}`, lineAt(first.text, at));
+  throw new Unreadable(
+    `the text reads ${readings.join(' but ')}. ${advice}`,
+    lineAt(first.text, at),
+  );
 }
 
 function lineAt(text: string, index: number): number {

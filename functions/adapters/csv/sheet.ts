@@ -101,7 +101,9 @@ function faultIn(cells: string[], width: number, delimiter: string): string | un
   }
   const swallowsRows = (cell: string): boolean =>
     /[\r\n]/.test(cell) && cell.split(delimiter).length >= Math.max(width, 2);
-  return cells.some(swallowsRows) ? 'has a quotation mark that runs on into the next row' : undefined;
+  return cells.some(swallowsRows)
+    ? 'has a quotation mark that runs on into the next row'
+    : undefined;
 }
 
 function tooLong(maxRows: number): Problem {

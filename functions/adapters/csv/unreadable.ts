@@ -16,5 +16,7 @@ export class Unreadable extends Error {
 
 /** A value as a message shows it. */
 export function quoted(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${[...text.slice(0, 120)].slice(0, 60).join('')}…` : text);
+  return JSON.stringify(
+    text.length > 60 ? `${[...text.slice(0, 120)].slice(0, 60).join('')}…` : text,
+  );
 }

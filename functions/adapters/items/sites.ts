@@ -13,16 +13,16 @@ export function childrenTally(parentId: string): string {
   return `children#${parentId}`;
 }
 
+export function siteGuard(companyId: string | undefined, externalId: string): string {
+  return `site#${companyId ?? OPERATOR}#${externalId}`;
+}
+
 export const sites: Kind<Site> = {
   name: 'site',
   indexes: (site) => ({ ...ownedKeys('site', site), ...searchKeys(site) }),
   digest: digestOf,
-  guards: ({ companyId = OPERATOR, externalId }) =>
-    unique(
-      externalId && `site#${companyId}#${externalId}`,
-      'externalId',
-      'belongs to another site',
-    ),
+  guards: ({ companyId, externalId }) =>
+    unique(externalId && siteGuard(companyId, externalId), 'externalId', 'belongs to another site'),
 };
 
 /** A company's own sites and the public ones, or all there are. */

@@ -17,6 +17,12 @@ export class Transaction {
   readonly #rows = new Map<string, Row | undefined>();
   readonly #edits = new Map<string, Edit>();
   readonly #pins = new Map<string, Key>();
+  readonly #source: typeof readRow;
+
+  /** Transactions that will never be committed can share their reads through a `source`. */
+  constructor(source = readRow) {
+    this.#source = source;
+  }
 
   /** The entity as this transaction has left it so far. */
   async get<T extends Entity>(kind: Kind<T>, id: string | undefined): Promise<T | undefined> {
@@ -119,7 +125,7 @@ export class Transaction {
     const text = keyText(key);
     const read =
       this.#reads.get(text) ??
-      readRow(key).then((row) => {
+      this.#source(key).then((row) => {
         if (!this.#edits.has(text)) this.#rows.set(text, row);
         return row;
       });

@@ -90,7 +90,9 @@ export function isRunning({ status }: Import): boolean {
   return status === 'checking' || status === 'writing';
 }
 
-export function failedWith(errors: ImportError[]): Pick<Import, 'status' | 'errors' | 'errorCount'> {
+export function failedWith(
+  errors: ImportError[],
+): Pick<Import, 'status' | 'errors' | 'errorCount'> {
   const inOrder = errors.toSorted((a, b) => (a.row ?? 0) - (b.row ?? 0));
   return { status: 'failed', errors: inOrder.slice(0, MAX_LISTED), errorCount: errors.length };
 }

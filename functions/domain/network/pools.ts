@@ -1,4 +1,4 @@
-import { invalid } from '../problem.ts';
+import { invalid, Problem } from '../problem.ts';
 import type { Pool } from './locker.ts';
 import { type Dimensions, fits, type Size, smallestFirst } from './size.ts';
 
@@ -27,6 +27,11 @@ export function poolOf({ size, companyId, low, features, zone }: Pool): Pool {
 
 export function samePool(a: Pool, b: Pool): boolean {
   return JSON.stringify(poolOf(a)) === JSON.stringify(poolOf(b));
+}
+
+export function tooManyPools(): Problem {
+  const what = 'combinations of size, zone, low, features and company';
+  return new Problem('INVALID_STATE', `A site can have ${MAX_POOLS_PER_SITE} ${what} at most.`);
 }
 
 export function sizeNamed(sizes: Size[], id: string, path: string): Size {

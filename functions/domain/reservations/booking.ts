@@ -80,14 +80,17 @@ export function termsAt(site: Site, policy: Policy, dailyFee: number): Terms {
 }
 
 /** All that even a pre-reservation must get right. */
-export function assertMayBook(caller: Caller, items: Item[], { site, sizes, pools }: Offer): void {
+export function assertMayBook(caller: Caller, items: Item[], offer: Offer): void {
+  const { site, sizes, pools, named } = offer;
   for (const [index, { size }] of items.entries()) {
     if (size !== undefined) sizeNamed(sizes, size, `items.${index}.size`);
   }
   if (site.status !== 'active') {
     throw new Problem('SITE_UNAVAILABLE', `The site's status is ${site.status}.`);
   }
-  const hasOwn = site.companyId || pools.some((pool) => pool.companyId === caller.companyId);
+  // A locker that is made in this same change is in no pool yet.
+  const known = named ? [named, ...pools] : pools;
+  const hasOwn = site.companyId || known.some((pool) => pool.companyId === caller.companyId);
   if (caller.role !== 'seller' && !hasOwn) {
     throw forbidden('Only a seller can book shared lockers, and the company has none here.');
   }

@@ -4,8 +4,15 @@ import type { ImportOptions } from '../../domain/imports/import.ts';
 import type { Format } from './formats.ts';
 
 /** Every header that could mean something. */
-export function knownHeaders({ fields, synonyms }: Format, map: ImportOptions['map'] = []): string[] {
-  return [...Object.keys(fields), ...Object.values(synonyms).flat(), ...map.map(([, name]) => name)];
+export function knownHeaders(
+  { fields, synonyms }: Format,
+  map: ImportOptions['map'] = [],
+): string[] {
+  return [
+    ...Object.keys(fields),
+    ...Object.values(synonyms).flat(),
+    ...map.map(([, name]) => name),
+  ];
 }
 
 /** Where each field's column is: as `map` says, else by the field's name, else by a synonym. */
@@ -28,12 +35,18 @@ export function findColumns(
     if (named === '') return [];
     if (named === undefined) {
       const own = headed([field]);
-      return own.length > 0 ? own : headed(synonyms[field] ?? []).filter((at) => !spokenFor.has(at));
+      return own.length > 0
+        ? own
+        : headed(synonyms[field] ?? []).filter((at) => !spokenFor.has(at));
     }
     const exact = [...cells.keys()].filter((at) => cells[at] === named);
     const found = exact.length > 0 ? exact : headed([named]);
     if (found.length > 0) return found;
-    throw new Unreadable(`map names this column for ${field}, but the file lacks it. ${listed}`, row, named);
+    throw new Unreadable(
+      `map names this column for ${field}, but the file lacks it. ${listed}`,
+      row,
+      named,
+    );
   }
 
   const columns = new Map<string, number>();

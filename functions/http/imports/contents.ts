@@ -42,7 +42,9 @@ export function readContents(bytes: Buffer, kind: ImportKind, options: ImportOpt
   const headers = sheet.header.cells.map((cell) => cell.slice(0, MAX_HEADER_LENGTH));
   const readers = Object.entries(fields).flatMap(([field, schema]) => {
     const at = positions.get(field);
-    return at === undefined ? [] : [{ field, at, column: `${headers[at]}`, read: fieldReader(schema) }];
+    return at === undefined
+      ? []
+      : [{ field, at, column: `${headers[at]}`, read: fieldReader(schema) }];
   });
 
   const rows: ImportRow[] = [];
@@ -72,7 +74,9 @@ export function readContents(bytes: Buffer, kind: ImportKind, options: ImportOpt
     errors,
     key,
     columns: Object.fromEntries(readers.map(({ field, column }) => [field, column])),
-    ignoredColumns: headers.filter((name, at) => name && !used.has(at)).slice(0, MAX_IGNORED_LISTED),
+    ignoredColumns: headers
+      .filter((name, at) => name && !used.has(at))
+      .slice(0, MAX_IGNORED_LISTED),
     ...termsOfCreation(fields, options),
   };
 }
@@ -86,7 +90,9 @@ function termsOfCreation(
     .filter(([, schema]) => schema instanceof z.ZodDefault)
     .map(([field, schema]) => [field, schema.parse(undefined)]);
   return {
-    required: entries.filter(([, each]) => !each.safeParse(undefined).success).map(([name]) => name),
+    required: entries
+      .filter(([, each]) => !each.safeParse(undefined).success)
+      .map(([name]) => name),
     defaults: { ...Object.fromEntries(defaults), ...(timeZone && { timeZone }) },
   };
 }

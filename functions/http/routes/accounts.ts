@@ -4,7 +4,7 @@ import { balanceOf, chargesOf } from '../../adapters/items/charges.ts';
 import { list } from '../../adapters/table/list.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { MANAGERS, READERS } from '../../domain/access.ts';
-import { type Account, normalizeBadge } from '../../domain/company.ts';
+import type { Account } from '../../domain/company.ts';
 import {
   changeAccount,
   createAccount,
@@ -15,18 +15,8 @@ import {
 import { type Route, route } from '../route.ts';
 import { chargeView, showCharge } from '../schemas/charge.ts';
 import { id, pageQuery, patchOf, text } from '../schemas/fields.ts';
-import { contactFields, contactView, policy } from '../schemas/people.ts';
+import { contactView, accountFields as fields } from '../schemas/people.ts';
 import { entityView, moneyView, pageOf, pick, showEntity, showPage } from '../schemas/views.ts';
-
-const fields = {
-  ...contactFields,
-  externalId: text(128).optional(),
-  badgeId: text(64)
-    .refine((badge) => normalizeBadge(badge) !== '', 'must hold a letter from A to Z or a digit')
-    .optional(),
-  policy: policy.optional(),
-  active: z.boolean().default(true),
-};
 
 const view = entityView
   .extend({

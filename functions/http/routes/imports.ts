@@ -14,6 +14,7 @@ import { exportLockers } from '../../services/imports/export.ts';
 import { findImport, startImport } from '../../services/imports/jobs.ts';
 import { keepUpload, offerUpload, readUpload } from '../../services/imports/uploads.ts';
 import { findSite } from '../../services/network/sites.ts';
+import { IMPORT_PATHS } from '../../wiring.ts';
 import { countRows } from '../imports/contents.ts';
 import { FORMATS } from '../imports/formats.ts';
 import type { Request } from '../request.ts';
@@ -38,13 +39,18 @@ function mapOf(kind: ImportKind): z.ZodType<ImportOptions['map']> {
     .max(2000)
     .meta({ description: 'field:Column,… An empty column leaves the field out.' })
     .transform((text) => text.split(/,(?=[^,:]*:)/).map(pair))
-    .refine((pairs) => pairs.every(([field]) => field), `must be field:Column,… with fields among ${fields.join(', ')}`)
+    .refine(
+      (pairs) => pairs.every(([field]) => field),
+      `must be field:Column,… with fields among ${fields.join(', ')}`,
+    )
     .refine((pairs) => new Map(pairs).size === pairs.length, 'must name each field once');
 }
 
 const commonQuery = z.strictObject({
   // A bare `?dryRun` must never be taken for a real run.
-  dryRun: z.preprocess((value) => (value === '' || value === '1' ? 'true' : value), queryFlag).optional(),
+  dryRun: z
+    .preprocess((value) => (value === '' || value === '1' ? 'true' : value), queryFlag)
+    .optional(),
   encoding: z
     .string()
     .max(40)
@@ -90,7 +96,7 @@ const FILE_BODY = {
 const startingRoutes = [
   route({
     ...START,
-    path: '/v1/sites/import',
+    path: IMPORT_PATHS.sites,
     name: 'importSites',
     summary: 'Create and update sites from a file, matching on externalId',
     query: commonQuery.extend({
@@ -101,7 +107,7 @@ const startingRoutes = [
   }),
   route({
     ...START,
-    path: '/v1/sites/{id}/lockers/import',
+    path: IMPORT_PATHS.lockers,
     name: 'importLockers',
     summary: "Create, update and assign a site's lockers from a file, matching on number",
     find: findSite,
@@ -113,7 +119,7 @@ const startingRoutes = [
   }),
   route({
     ...START,
-    path: '/v1/accounts/import',
+    path: IMPORT_PATHS.accounts,
     name: 'importAccounts',
     summary: 'Create and update accounts from a file, matching on externalId',
     query: commonQuery.extend({ map: mapOf('accounts').optional(), companyId: id.optional() }),
@@ -125,7 +131,7 @@ export const importRoutes: Route[] = [
   ...startingRoutes.map((each) => ({ ...each, ...FILE_BODY })),
   route({
     method: 'POST',
-    path: '/v1/imports/uploads',
+    path: IMPORT_PATHS.uploads,
     name: 'createUpload',
     summary: 'Get a link to PUT a large file to, and its uploadId',
     roles: MANAGERS,
@@ -139,7 +145,7 @@ export const importRoutes: Route[] = [
   }),
   route({
     method: 'GET',
-    path: '/v1/imports/{id}',
+    path: IMPORT_PATHS.progress,
     name: 'getImport',
     summary: "Read an import's progress, counts and errors",
     roles: MANAGERS,
@@ -149,7 +155,7 @@ export const importRoutes: Route[] = [
   }),
   route({
     method: 'GET',
-    path: '/v1/sites/{id}/lockers/export',
+    path: IMPORT_PATHS.export,
     name: 'exportLockers',
     summary: "A site's lockers as a CSV file that imports again",
     roles: READERS,

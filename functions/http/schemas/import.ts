@@ -1,5 +1,10 @@
 import * as z from 'zod';
-import { IMPORT_KINDS, IMPORT_STATUSES, type Import, MAX_LISTED } from '../../domain/imports/import.ts';
+import {
+  IMPORT_KINDS,
+  IMPORT_STATUSES,
+  type Import,
+  MAX_LISTED,
+} from '../../domain/imports/import.ts';
 import { entityView, pick, showEntity } from './views.ts';
 
 const count = z.int();

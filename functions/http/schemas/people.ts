@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { normalizeBadge } from '../../domain/company.ts';
 import { CLOCKS, DEFAULT_POLICY, MAX_POLICY_DAYS } from '../../domain/reservations/policy.ts';
 import { text } from './fields.ts';
 import { phone } from './phone.ts';
@@ -25,6 +26,16 @@ export const contactFields = {
   name: text(200),
   email: email.optional(),
   phone: phone.optional(),
+};
+
+export const accountFields = {
+  ...contactFields,
+  externalId: text(128).optional(),
+  badgeId: text(64)
+    .refine((badge) => normalizeBadge(badge) !== '', 'must hold a letter from A to Z or a digit')
+    .optional(),
+  policy: policy.optional(),
+  active: z.boolean().default(true),
 };
 
 export const contactView = z

@@ -10,10 +10,16 @@ import { type Importer, upsert } from './importer.ts';
 function withName({ firstName, lastName, ...values }: Values): Values {
   // One of the two columns alone would replace a whole name with half of it.
   if (firstName === undefined || lastName === undefined) return values;
-  return { ...values, name: values.name ?? ([firstName, lastName].filter(Boolean).join(' ') || undefined) };
+  return {
+    ...values,
+    name: values.name ?? ([firstName, lastName].filter(Boolean).join(' ') || undefined),
+  };
 }
 
-export function accountImporter({ caller, options }: Import, contents: Contents): Importer<Account> {
+export function accountImporter(
+  { caller, options }: Import,
+  contents: Contents,
+): Importer<Account> {
   return {
     kind: accounts,
     async stage(tx, { companyId: named, ...values }) {

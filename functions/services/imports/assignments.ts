@@ -27,7 +27,8 @@ export class Assignments {
   constructor(caller: Caller, rows: ImportRow[]) {
     this.#caller = caller;
     this.#numbers = new Set(rows.map(({ values }) => values.number));
-    for (const row of rows.toReversed()) if (row.values[FIELD]) this.#rows.set(row.values[FIELD], row);
+    for (const row of rows.toReversed())
+      if (row.values[FIELD]) this.#rows.set(row.values[FIELD], row);
   }
 
   /** An empty cell ends an assignment only if the file gives that person another locker. */
@@ -38,7 +39,10 @@ export class Assignments {
     if (first && first.values.number !== locker.number) {
       throw invalid(FIELD, `is also in row ${first.row}, and a person can have one locker`);
     }
-    const [previous, holder] = await Promise.all([assignmentOf(tx, locker), assigneeOf(tx, locker)]);
+    const [previous, holder] = await Promise.all([
+      assignmentOf(tx, locker),
+      assigneeOf(tx, locker),
+    ]);
     const from = holder?.externalId ?? null;
     if (wanted ? wanted === from : !this.#rows.has(from)) return staged;
 
@@ -59,7 +63,10 @@ export class Assignments {
     const { companyId } = locker;
     const account = await tx.holder(accounts, externalIdGuard(`${companyId}`, externalId));
     if (companyId && !account) {
-      throw invalid(FIELD, `no account has the externalId "${externalId}". Import the people first`);
+      throw invalid(
+        FIELD,
+        `no account has the externalId "${externalId}". Import the people first`,
+      );
     }
     const agenda = await tx.get(agendas, account?.id);
     const entry = agenda?.entries.find(({ guest, until }) => !guest && until === null);

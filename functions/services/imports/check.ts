@@ -45,7 +45,9 @@ export async function check(
     const read = sharedReads();
     const outcomes = contents.rows
       .slice(start, start + ROWS_AT_ONCE)
-      .map((row) => rehearse(new Transaction(read), importer, row).catch((e) => refuse(row.row, e)));
+      .map((row) =>
+        rehearse(new Transaction(read), importer, row).catch((e) => refuse(row.row, e)),
+      );
     rehearsed.push(...(await Promise.all(outcomes)).flat());
   }
 
@@ -53,9 +55,10 @@ export async function check(
   const byRow = new Map(rehearsed.map((each) => [each.row, each]));
   const rings = errors.length > 0 ? [] : plan.steps.filter((step) => step.length > 1);
   const rehearseRing = (ring: number[]): Promise<unknown> =>
-    assertOneCommit(importer, ring.flatMap((row) => byRow.get(row) ?? [])).catch((error) =>
-      refuse(Math.min(...ring), error),
-    );
+    assertOneCommit(
+      importer,
+      ring.flatMap((row) => byRow.get(row) ?? []),
+    ).catch((error) => refuse(Math.min(...ring), error));
   await pMap(rings, rehearseRing, { concurrency: 25 });
   importer.assertFits?.(rehearsed.map(({ entity }) => entity));
   return { rehearsed, errors, plan };
@@ -93,7 +96,8 @@ function planFor(rehearsed: Rehearsed[], refuse: (row: number, error: Problem) =
     for (const { name, taken, holderId } of claims) {
       const rival = claimants.get(name);
       if (rival === undefined) claimants.set(name, row);
-      if (rival !== undefined) refuse(row, invalid(`${taken.errors[0]?.path}`, `is also in row ${rival}`));
+      if (rival !== undefined)
+        refuse(row, invalid(`${taken.errors[0]?.path}`, `is also in row ${rival}`));
       else if (holderId && !rowOf.has(holderId)) refuse(row, taken);
     }
     if (action === 'unchanged') continue;

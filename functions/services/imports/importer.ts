@@ -2,7 +2,13 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Kind } from '../../adapters/table/kind.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import type { Entity } from '../../domain/entity.ts';
-import type { Action, Contents, Differences, ImportError, Values } from '../../domain/imports/import.ts';
+import type {
+  Action,
+  Contents,
+  Differences,
+  ImportError,
+  Values,
+} from '../../domain/imports/import.ts';
 import { invalid, type Problem } from '../../domain/problem.ts';
 
 /** What one row has done on a transaction. */
@@ -46,7 +52,8 @@ export async function upsert<T extends Entity, Input>(
     Object.entries(changes).map(([field, to]) => [field, { from: before[field] ?? null, to }]),
   );
   if (stored) {
-    if (Object.keys(changes).length === 0) return { entity: stored, action: 'unchanged', differences };
+    if (Object.keys(changes).length === 0)
+      return { entity: stored, action: 'unchanged', differences };
     return { entity: await change(stored, changes as Partial<T>), action: 'updated', differences };
   }
   const input = { ...defaults, ...changes };
@@ -59,7 +66,11 @@ export async function upsert<T extends Entity, Input>(
 }
 
 /** A service's refusal, pointed at the row and at the column that holds the field. */
-export function errorAt(row: number, { errors, message }: Problem, { columns }: Contents): ImportError {
+export function errorAt(
+  row: number,
+  { errors, message }: Problem,
+  { columns }: Contents,
+): ImportError {
   const [fault] = errors;
   if (!fault) return { row, column: null, message };
   const column = columns[fault.path] ?? (fault.path === 'towerId' ? columns.tower : undefined);

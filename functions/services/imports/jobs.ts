@@ -5,7 +5,10 @@ import { actingCompany, type Caller, owns } from '../../domain/access.ts';
 import { type Import, isRunning } from '../../domain/imports/import.ts';
 import { found } from '../../domain/problem.ts';
 
-type Order = Pick<Import, 'kind' | 'caller' | 'siteId' | 'dryRun' | 'options' | 'uploadId' | 'rows'>;
+type Order = Pick<
+  Import,
+  'kind' | 'caller' | 'siteId' | 'dryRun' | 'options' | 'uploadId' | 'rows'
+>;
 
 export function startImport(tx: Transaction, order: Order): Import {
   const companyId = actingCompany(order.caller, order.options.companyId);

@@ -27,7 +27,10 @@ export async function lockerImporter(job: Import, contents: Contents): Promise<I
   const towerNames = new TowerNames(caller, site, await allTowersAt(look, site.id));
   const assignments = new Assignments(caller, contents.rows);
 
-  async function stageLocker(tx: Transaction, { tower, ...given }: Values): Promise<Staged<Locker>> {
+  async function stageLocker(
+    tx: Transaction,
+    { tower, ...given }: Values,
+  ): Promise<Staged<Locker>> {
     const stored = await tx.holder(lockers, numberGuard(site.id, `${given.number}`));
     const towerId =
       given.towerId ?? (tower ? await towerNames.idOf(tx, `${tower}`, stored?.towerId) : undefined);
@@ -57,10 +60,14 @@ export async function lockerImporter(job: Import, contents: Contents): Promise<I
       const staged = await assignments.stage(tx, placed, employeeNumber);
       // A locker is created in service, and can be assigned only while it is.
       if (staged.action !== 'created' || !values.maintenance) return staged;
-      return { ...staged, entity: await changeLocker(tx, caller, staged.entity, { maintenance: true }) };
+      return {
+        ...staged,
+        entity: await changeLocker(tx, caller, staged.entity, { maintenance: true }),
+      };
     },
     assertFits(entities) {
-      if (new Set([...pools, ...entities].map(poolKey)).size > MAX_POOLS_PER_SITE) throw tooManyPools();
+      if (new Set([...pools, ...entities].map(poolKey)).size > MAX_POOLS_PER_SITE)
+        throw tooManyPools();
     },
   };
 }

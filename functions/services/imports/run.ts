@@ -60,7 +60,10 @@ async function work(job: Import, read: Reader): Promise<Import> {
     throw new Problem('INTERNAL_ERROR', 'The import keeps being interrupted. Send the file again.');
   }
   if (!job.plan) {
-    return checkAndPlan(job, read(await readUpload(job.caller, job.uploadId), job.kind, job.options));
+    return checkAndPlan(
+      job,
+      read(await readUpload(job.caller, job.uploadId), job.kind, job.options),
+    );
   }
   const file = await openFile(planKey(job.id, job.plan.turn));
   const { contents, plan } = (await json(file)) as { contents: Contents; plan: Plan };
@@ -69,7 +72,9 @@ async function work(job: Import, read: Reader): Promise<Import> {
 
 async function checkAndPlan(job: Import, contents: Contents): Promise<Import> {
   const importer = await importerFor(job, contents);
-  const { rehearsed, errors, plan } = await check(importer, contents, (checked) => save(job, { checked }));
+  const { rehearsed, errors, plan } = await check(importer, contents, (checked) =>
+    save(job, { checked }),
+  );
   const { columns, ignoredColumns } = contents;
   const seen = { columns, ignoredColumns, checked: job.rows, stalls: 0 };
   if (errors.length > 0) return save(job, { ...seen, ...failedWith(errors) });

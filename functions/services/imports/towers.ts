@@ -45,7 +45,8 @@ export class TowerNames {
     const exact = alike.filter((tower) => tower.name === name);
     const matches = (exact.length > 0 ? exact : alike).map(({ id }) => id);
     if (present && matches.includes(present)) return present;
-    if (matches.length > 1) throw invalid('tower', 'is the name of several towers. Give the towerId');
+    if (matches.length > 1)
+      throw invalid('tower', 'is the name of several towers. Give the towerId');
     return matches[0] ?? this.#make(tx, name);
   }
 

@@ -19,7 +19,10 @@ export async function offerUpload(
   now: number,
 ): Promise<{ uploadId: string; url: string; expiresAt: number }> {
   if (bytes > MAX_FILE_BYTES) {
-    throw new Problem('TOO_LARGE', `A file can be ${MAX_FILE_BYTES / 2 ** 20} MB at most. Split it.`);
+    throw new Problem(
+      'TOO_LARGE',
+      `A file can be ${MAX_FILE_BYTES / 2 ** 20} MB at most. Split it.`,
+    );
   }
   const uploadId = newId('upl', now);
   const terms = { bytes, expiresAfterSeconds: LINK_LIFE_MS / SECOND };

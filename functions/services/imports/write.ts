@@ -1,6 +1,11 @@
 import { MAX_WRITES, transact } from '../../adapters/table/transact.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
-import { type Action, type Contents, failedWith, type Import } from '../../domain/imports/import.ts';
+import {
+  type Action,
+  type Contents,
+  failedWith,
+  type Import,
+} from '../../domain/imports/import.ts';
 import { Problem } from '../../domain/problem.ts';
 import type { Plan } from './check.ts';
 import { errorAt, type Importer } from './importer.ts';
@@ -26,13 +31,15 @@ export async function write(
 
   async function stageStep(tx: Transaction, step: number[]): Promise<Action[]> {
     const actions: Action[] = [];
-    for (const row of step) actions.push((await importer.stage(tx, valuesOf.get(row) ?? {})).action);
+    for (const row of step)
+      actions.push((await importer.stage(tx, valuesOf.get(row) ?? {})).action);
     return actions;
   }
 
   async function commit(tx: Transaction, from: number, to: number): Promise<[Import, number]> {
     const staged = await Promise.all(steps.slice(from, to).map((step) => stageStep(tx, step)));
-    const count = (action: Action): number => staged.flat().filter((each) => each === action).length;
+    const count = (action: Action): number =>
+      staged.flat().filter((each) => each === action).length;
     const job = await advance(tx, started, ({ created, updated, unchanged, plan }) => ({
       status: to === steps.length ? 'done' : 'writing',
       created: created + count('created'),

@@ -14,7 +14,13 @@ import {
   type Pool,
   statusOf,
 } from '../../domain/network/locker.ts';
-import { inZone, MAX_POOLS_PER_SITE, samePool, sizeNamed } from '../../domain/network/pools.ts';
+import {
+  inZone,
+  MAX_POOLS_PER_SITE,
+  samePool,
+  sizeNamed,
+  tooManyPools,
+} from '../../domain/network/pools.ts';
 import type { Site } from '../../domain/network/site.ts';
 import type { Tower } from '../../domain/network/tower.ts';
 import { fieldProblem, found, invalid, Problem } from '../../domain/problem.ts';
@@ -68,8 +74,7 @@ async function assertBelongs(tx: Transaction, site: Site, locker: LockerInput): 
     throw invalid('companyId', "the lockers at a company's own site are its own");
   }
   if (pools.length >= MAX_POOLS_PER_SITE && !pools.some((pool) => samePool(pool, locker))) {
-    const what = 'combinations of size, zone, low, features and company';
-    throw new Problem('INVALID_STATE', `A site can have ${MAX_POOLS_PER_SITE} ${what} at most.`);
+    throw tooManyPools();
   }
   tx.pin(towers, tower.id);
   tx.pin(sites, site.id);

@@ -1,9 +1,10 @@
+import { newId } from '../../adapters/ids.ts';
 import { ownedBy } from '../../adapters/items/owned.ts';
 import { sites, towers, towersAt } from '../../adapters/items/sites.ts';
 import { list, type Page, type PageRequest } from '../../adapters/table/list.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { assertManagesSite, type Caller, seesSite } from '../../domain/access.ts';
-import { type Changes, patch } from '../../domain/entity.ts';
+import { type Changes, fresh, patch } from '../../domain/entity.ts';
 import { MAX_TOWERS_PER_SITE, type Site } from '../../domain/network/site.ts';
 import { isOnline, type Tower } from '../../domain/network/tower.ts';
 import { found, Problem } from '../../domain/problem.ts';
@@ -36,12 +37,14 @@ export async function createTower(
   caller: Caller,
   site: Site,
   input: Pick<Tower, 'name' | 'maintenance' | 'targetFirmware'>,
+  id = newId('tow', tx.now),
 ): Promise<Tower> {
   assertManagesSite(caller, site);
   await assertRoomForChild(tx, site.id, 'tower', MAX_TOWERS_PER_SITE);
   tx.pin(sites, site.id);
-  const tower = tx.create(towers, 'tow', {
+  const tower = tx.put(towers, {
     ...input,
+    ...fresh(id, tx.now),
     siteId: site.id,
     companyId: site.companyId,
     sequence: 0,

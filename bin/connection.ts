@@ -1,0 +1,98 @@
+import { readFile } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import * as z from 'zod';
+
+const TRIES = 5;
+const TIMEOUT_MS = 60_000;
+
+export interface ConnectionOptions {
+  url?: string;
+  clientId?: string;
+  clientSecret?: string;
+  sandbox: string;
+}
+
+type Address = Required<Omit<ConnectionOptions, 'sandbox'>>;
+
+const sandboxFile = z.object({
+  url: z.string(),
+  admin: z.object({ clientId: z.string(), clientSecret: z.string() }),
+});
+
+/** A sandbox's admin secret goes to that sandbox alone, never to a URL that was given. */
+async function addressFrom({
+  url,
+  clientId,
+  clientSecret,
+  sandbox,
+}: ConnectionOptions): Promise<Address> {
+  if (url && !URL.canParse(url)) throw new Error(`${url} is not a URL.`);
+  if (url && clientId && clientSecret) return { url, clientId, clientSecret };
+  const described = await readFile(sandbox, 'utf8')
+    .then((text) => sandboxFile.parse(JSON.parse(text)))
+    .catch(() => undefined);
+  if (!described && !url)
+    throw new Error(`No sandbox is described in ${sandbox}. Give --sandbox or --url.`);
+  if (described && new URL(url ?? described.url).origin === new URL(described.url).origin) {
+    if (clientId && clientSecret) return { url: described.url, clientId, clientSecret };
+    if (!clientId && !clientSecret) return { url: described.url, ...described.admin };
+  }
+  throw new Error('Give both --client-id and --client-secret.');
+}
+
+/** Tries again after a failure that may pass, so a POST needs an `Idempotency-Key`. */
+export async function persistently(url: string | URL, init: RequestInit): Promise<Response> {
+  for (let attempt = 1; ; attempt++) {
+    const signal = AbortSignal.timeout(TIMEOUT_MS);
+    const response = await fetch(url, { ...init, signal }).catch((error) => {
+      if (attempt < TRIES) return undefined;
+      throw new Error(
+        `Cannot reach ${new URL(url).origin}: ${error.cause?.message ?? error.message}`,
+      );
+    });
+    const mayPass = !response || response.status === 429 || response.status >= 500;
+    if (response && (!mayPass || attempt === TRIES)) return response;
+    await sleep(100 * 2 ** attempt);
+  }
+}
+
+async function answerOf<T>(response: Response): Promise<T> {
+  const answer = (await response.json().catch(() => undefined)) as
+    | Record<string, string>
+    | undefined;
+  if (response.ok && answer) return answer as T;
+  const reason = answer?.detail ?? answer?.error_description ?? answer?.message ?? 'no JSON';
+  throw new Error(`${new URL(response.url).pathname} answered ${response.status}: ${reason}`);
+}
+
+export type Call = <T>(path: string, post?: { type: string; body: string | Buffer }) => Promise<T>;
+
+/** Signs in to a deployment or a sandbox. */
+export async function connect(options: ConnectionOptions): Promise<Call> {
+  const { url, clientId, clientSecret } = await addressFrom(options);
+  const form = {
+    grant_type: 'client_credentials',
+    client_id: clientId,
+    client_secret: clientSecret,
+  };
+  const request = { method: 'POST', body: new URLSearchParams(form) };
+  const signIn = async (): Promise<string> => {
+    const response = await persistently(new URL('/oauth/token', url), request);
+    return (await answerOf<{ access_token: string }>(response)).access_token;
+  };
+
+  let token = await signIn();
+  return async (path, post) => {
+    const posting = post && { 'content-type': post.type, 'idempotency-key': crypto.randomUUID() };
+    const send = (): Promise<Response> =>
+      persistently(new URL(path, url), {
+        method: post ? 'POST' : 'GET',
+        headers: { authorization: `Bearer ${token}`, ...posting },
+        body: post?.body,
+      });
+    const response = await send();
+    if (response.status !== 401) return answerOf(response);
+    token = await signIn();
+    return answerOf(await send());
+  };
+}

@@ -1,0 +1,102 @@
+import { readFile } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type ImportKind, MAX_BODY_BYTES } from '../functions/domain/imports/import.ts';
+import type { ImportView } from '../functions/http/schemas/import.ts';
+import { type Call, type ConnectionOptions, connect, persistently } from './connection.ts';
+
+const POLL_MS = 500;
+
+export interface ImportCommandOptions extends ConnectionOptions {
+  site?: string;
+  company?: string;
+  map?: string;
+  dryRun?: boolean;
+  timeZone?: string;
+  encoding?: string;
+}
+
+/** `cubby import`: progress and errors go to standard error, the outcome to standard output. */
+export async function importFile(
+  kind: ImportKind,
+  file: string,
+  options: ImportCommandOptions,
+): Promise<void> {
+  const { site, company: companyId, map, dryRun, timeZone, encoding } = options;
+  if (kind === 'lockers' && !site) throw new Error("Lockers need --site, with their site's id.");
+  if (kind !== 'lockers' && site) throw new Error('--site is for lockers only.');
+  const bytes = await readFile(file).catch((error) => {
+    throw new Error(`Cannot read ${file}: ${error.message}`);
+  });
+  if (bytes.length === 0) throw new Error(`${file} is empty.`);
+  const call = await connect(options);
+
+  const uploadId = bytes.length > MAX_BODY_BYTES ? await upload(call, bytes) : undefined;
+  const given = Object.entries({ companyId, map, dryRun, timeZone, encoding, uploadId });
+  const query = new URLSearchParams(
+    given.flatMap(([name, value]): [string, string][] => (value ? [[name, `${value}`]] : [])),
+  );
+  const owner = site ? `sites/${encodeURIComponent(site)}/lockers` : kind;
+  const body = { type: 'application/octet-stream', body: uploadId ? '' : bytes };
+  const job = await follow(call, await call(`/v1/${owner}/import?${query}`, body));
+
+  if (job.ignoredColumns?.length)
+    console.error(`Ignored columns: ${job.ignoredColumns.join(', ')}`);
+  if (job.status === 'failed') throw new Error(failure(job));
+  console.log([...previewLines(job), counts(job)].join('\n'));
+}
+
+async function upload(call: Call, body: Buffer): Promise<string> {
+  const request = { type: 'application/json', body: JSON.stringify({ bytes: body.length }) };
+  const { uploadId, url } = await call<{ uploadId: string; url: string }>(
+    '/v1/imports/uploads',
+    request,
+  );
+  const { ok, status } = await persistently(url, { method: 'PUT', body });
+  if (!ok) throw new Error(`The upload was answered with ${status}.`);
+  return uploadId;
+}
+
+async function follow(call: Call, started: ImportView): Promise<ImportView> {
+  console.error(`Import ${started.id}`);
+  let job = started;
+  let shown = '';
+  while (job.status === 'checking' || job.status === 'writing') {
+    const { rows, checked, applied } = job.progress;
+    const line = `${job.status}: ${job.status === 'checking' ? checked : applied} of ${rows} rows`;
+    if (line !== shown) console.error(line);
+    shown = line;
+    await sleep(POLL_MS);
+    job = await call(`/v1/imports/${job.id}`);
+  }
+  return job;
+}
+
+function counts({ dryRun, created, updated, unchanged }: ImportView): string {
+  const line = `${created} created, ${updated} updated, ${unchanged} unchanged`;
+  return dryRun ? `Dry run, nothing written: ${line}` : line;
+}
+
+function previewLines({ preview = [], created, updated, dryRun }: ImportView): string[] {
+  const lines = preview.map(({ row, key, action, fields }) => {
+    if (action === 'created') return `Row ${row}: create ${key}`;
+    const changes = Object.entries(fields).map(
+      ([field, { from, to }]) => `${field} ${JSON.stringify(from)} → ${JSON.stringify(to)}`,
+    );
+    return `Row ${row}: update ${key}: ${changes.join(', ')}`;
+  });
+  return dryRun ? withRest(lines, created + updated) : [];
+}
+
+function failure(job: ImportView): string {
+  const lines = job.errors.map(({ row, column, message }) => {
+    const place = [row && `Row ${row}`, column && `column ${column}`].filter(Boolean).join(', ');
+    return place ? `${place}: ${message}` : message;
+  });
+  const outcome =
+    job.created + job.updated > 0 ? `Stopped after ${counts(job)}.` : 'Nothing was written.';
+  return [...withRest(lines, job.errorCount), outcome].join('\n');
+}
+
+function withRest(lines: string[], total: number): string[] {
+  return total > lines.length ? [...lines, `… and ${total - lines.length} more`] : lines;
+}

@@ -1,0 +1,65 @@
+import { Duration } from 'aws-cdk-lib';
+import { HttpMethod } from 'aws-cdk-lib/aws-apigatewayv2';
+import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
+import { Construct } from 'constructs';
+import { ENV, IMPORT_PATHS } from '../../functions/wiring.ts';
+import type { DataStack } from '../data-stack.ts';
+import type { Alarms } from '../parts/alarms.ts';
+import { Handler } from '../parts/handler.ts';
+import { WorkQueue } from '../parts/work-queue.ts';
+import type { Http } from './http.ts';
+
+export interface ImportsProps {
+  readonly data: DataStack;
+  readonly http: Http;
+  readonly alarms: Alarms;
+  readonly currency: string;
+}
+
+/** Imports' routes and their worker. Apart, so that CSV and S3 are no part of the API's cold start. */
+export class Imports extends Construct {
+  private readonly turns: WorkQueue;
+
+  constructor(scope: Construct, id: string, { data, http, alarms, currency }: ImportsProps) {
+    super(scope, id);
+
+    const importer = new Handler(this, 'Importer', {
+      // A whole file is checked in one turn.
+      timeout: Duration.minutes(10),
+      memoryMegabytes: 1024,
+      environment: { [ENV.currency]: currency },
+    });
+    importer.useTable(data.table, 'write');
+    // An assignment comes with an access code.
+    importer.useSecret(ENV.keysSecretArn, data.keysSecret);
+    importer.useFiles(data.files, 'imports', 'read', 'write', 'delete');
+    this.turns = new WorkQueue(this, 'Turns', {
+      consumer: importer,
+      batchSize: 1,
+      alarms,
+      runbook: 'Imports failing',
+    });
+    this.grantEnqueue(importer);
+
+    const routes = new Handler(this, 'Imports', {
+      // The gateway gives up at 30 seconds.
+      timeout: Duration.seconds(29),
+      memoryMegabytes: 1024,
+    });
+    http.grantServing(routes);
+    routes.useFiles(data.files, 'imports', 'read', 'write');
+    this.grantEnqueue(routes);
+    const integration = new HttpLambdaIntegration('Imports', routes.function, {
+      scopePermissionToRoute: false,
+    });
+    for (const path of Object.values(IMPORT_PATHS)) {
+      http.gateway.addRoutes({ path, methods: [HttpMethod.ANY], integration });
+    }
+  }
+
+  grantEnqueue(handler: Handler): void {
+    const { queueUrl, queueArn } = this.turns.queue;
+    handler.function.addEnvironment(ENV.importQueueUrl, queueUrl);
+    handler.allow({ actions: ['sqs:SendMessage'], resources: [queueArn] });
+  }
+}
