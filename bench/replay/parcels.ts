@@ -46,7 +46,7 @@ export function readParcels(csv: string, limit = Number.POSITIVE_INFINITY): Parc
         }
       },
     }))
-    .filter(({ cell }) => cell('Type').toLowerCase() === 'receive')
+    .filter(({ cell }) => bare(cell('Type')) === 'receive')
     .filter(({ cell }) => cell('Locker Size') && cell('Delivery Date') && cell('Withdraw Date'))
     .slice(0, limit)
     .map(({ row, cell }) => toParcel(row, cell));

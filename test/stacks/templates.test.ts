@@ -3,6 +3,7 @@ import validateAsl from 'asl-validator';
 import { describe, expect, it } from 'vitest';
 import {
   ENV,
+  IMPORT_PATHS,
   INDEXES,
   MESSAGE_EVENTS,
   TIMER_EVENTS,

@@ -99,6 +99,10 @@ function faultIn(cells: string[], width: number, delimiter: string): string | un
   if (cells.slice(width).some(Boolean)) {
     return `has ${cells.length} cells under ${width} headers. Put a value that holds "${delimiter}" in quotation marks`;
   }
+  // Total is also a name, but a row of sums has nothing beside that word.
+  const isSum = /^(grand )?total:?$/i.test(`${cells[0]}`) && cells[1] === '';
+  const isFooter = isSum || (cells.length === 1 && width > 1);
+  if (isFooter) return 'looks like a note or a total, not a row of the table. Remove it';
   const swallowsRows = (cell: string): boolean =>
     /[\r\n]/.test(cell) && cell.split(delimiter).length >= Math.max(width, 2);
   return cells.some(swallowsRows)
