@@ -32,8 +32,9 @@ export function readParcels(csv: string, limit = Number.POSITIVE_INFINITY): Parc
     throw new Error(`Row ${header.row} lacks these columns: ${missing.join(', ')}`);
   const twice = COLUMNS.find((each) => names.indexOf(bare(each)) !== names.lastIndexOf(bare(each)));
   if (twice) throw new Unreadable('appears twice', header.row, twice);
-  const broken = rows.find(({ fault }) => fault);
-  if (broken?.fault) throw new Unreadable(broken.fault, broken.row);
+  const needed = 1 + Math.max(...COLUMNS.map((column) => names.indexOf(bare(column))));
+  const broken = rows.find(({ fault, cells }) => fault || cells.length < needed);
+  if (broken) throw new Unreadable(broken.fault ?? 'has too few cells', broken.row);
 
   const parcels = rows
     .map(({ row, cells }) => ({

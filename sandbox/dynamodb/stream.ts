@@ -71,7 +71,11 @@ export class StreamReader {
         .catch(unless('ExpiredIteratorException'));
       if (!page) continue;
 
-      for (const record of page.Records) this.#onRecord(record);
+      for (const record of page.Records) {
+        const { OldImage = {}, NewImage = {} } = record.dynamodb;
+        [OldImage, NewImage].flatMap(Object.values).forEach(mendEmptyMaps);
+        this.#onRecord(record);
+      }
       const last = page.Records.at(-1)?.dynamodb.SequenceNumber;
       if (last) this.#positions.set(shardId, last);
       if (page.NextShardIterator) this.#cursor = { shardId, iterator: page.NextShardIterator };
@@ -98,6 +102,12 @@ export class StreamReader {
     const { ShardIterator } = resumed ?? (await iteratorAt({ ShardIteratorType: 'TRIM_HORIZON' }));
     return { shardId, iterator: ShardIterator };
   }
+}
+
+/** In a stream record, DynamoDB Local writes an empty map as a value of no type at all. */
+function mendEmptyMaps(value: { M?: object; L?: object[] }): void {
+  if (Object.keys(value).length === 0) value.M = {};
+  for (const inner of Object.values(value.M ?? value.L ?? {})) mendEmptyMaps(inner);
 }
 
 function unless(name: string): (error: unknown) => undefined {

@@ -6,7 +6,7 @@ import { Unreadable } from './unreadable.ts';
 const DELIMITERS = [',', ';', '\t', '|'];
 /** The header is looked for within this many rows. */
 const HEAD_ROWS = 50;
-const HEAD_CHARACTERS = 100_000;
+const HEAD_CHARACTERS = 32_000;
 
 const LENIENT: Options = {
   record_delimiter: ['\r\n', '\n', '\r'],
@@ -33,9 +33,9 @@ export interface Sheet {
  * headers that the caller knows.
  */
 export function readSheet(text: string, names: string[], maxRows = Number.MAX_SAFE_INTEGER): Sheet {
-  const { delimiter, header } = findHeader(text, new Set(names.map(squash)));
+  const { delimiter, header, start } = findHeader(text, new Set(names.map(squash)));
   const rows: SheetRow[] = [];
-  let row = 0;
+  let row = header.row - 1;
   const take = (cells: string[]): undefined => {
     // Ten times the limit leaves room for any spacing, and bounds the work on a file of nothing.
     if (++row > 10 * maxRows) throw tooLong(maxRows);
@@ -45,7 +45,11 @@ export function readSheet(text: string, names: string[], maxRows = Number.MAX_SA
     rows.push({ row, cells, fault: faultIn(cells, header.cells.length, delimiter) });
   };
   try {
-    parse(withoutEmptyEnd(text, delimiter), { ...LENIENT, delimiter, on_record: take });
+    parse(withoutEmptyEnd(text.slice(start), delimiter), {
+      ...LENIENT,
+      delimiter,
+      on_record: take,
+    });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     throw new Unreadable('a quotation mark is not closed, or text follows it', row + 1);
@@ -53,19 +57,30 @@ export function readSheet(text: string, names: string[], maxRows = Number.MAX_SA
   return { header, rows };
 }
 
-function findHeader(text: string, names: Set<string>): { delimiter: string; header: SheetRow } {
-  const declared = /^"?sep=(.)/i.exec(text)?.[1];
-  const candidates = (declared ? [declared] : DELIMITERS).flatMap((delimiter) =>
-    headOf(text, delimiter).map((cells, index) => ({
-      delimiter,
-      header: { row: index + 1, cells },
-      known: new Set(cells.map(bare).filter((name) => name && names.has(name))).size,
-      filled: cells.filter(Boolean).length,
-    })),
+/** Each line is tried by itself, since a title need not be well-formed. `start` indexes the text. */
+function findHeader(
+  text: string,
+  names: Set<string>,
+): { delimiter: string; header: SheetRow; start: number } {
+  const head = text.slice(0, HEAD_CHARACTERS);
+  const declared = /^"?sep=(.)/i.exec(head)?.[1];
+  const starts = [0, ...[...head.matchAll(/\r\n?|\n/g)].map((end) => end.index + end[0].length)];
+  const candidates = starts.slice(0, HEAD_ROWS).flatMap((start, index) =>
+    (declared ? [declared] : DELIMITERS).map((delimiter) => {
+      const cells = firstRecord(head.slice(start), delimiter);
+      const known = new Set(cells.map(bare).filter((name) => name && names.has(name))).size;
+      return {
+        delimiter,
+        header: { row: index + 1, cells },
+        start,
+        known,
+        filled: cells.filter(Boolean).length,
+      };
+    }),
   );
   const [best] = candidates
     .filter(({ filled }) => filled > 0)
-    .sort((a, b) => b.known - a.known || b.filled - a.filled || a.header.row - b.header.row);
+    .sort((a, b) => b.known - a.known || b.filled - a.filled);
   if (!best) throw new Unreadable('The file is empty.');
   return best;
 }
@@ -75,16 +90,13 @@ export function bare(header: string): string {
   return squash(header.replace(/(?<=\S)\s*\((optional|required)\)$/i, ''));
 }
 
-function headOf(text: string, delimiter: string): string[][] {
-  const records: string[][] = [];
-  const on_record = (cells: string[]): undefined => void records.push(cells);
+function firstRecord(text: string, delimiter: string): string[] {
   try {
-    parse(text.slice(0, HEAD_CHARACTERS), { ...LENIENT, delimiter, to_line: HEAD_ROWS, on_record });
+    return parse(text, { ...LENIENT, delimiter, to: 1 })[0] ?? [];
   } catch (error) {
-    // The delimiter is wrong, or the reading proper will report it.
-    if (!(error instanceof CsvError)) throw error;
+    if (error instanceof CsvError) return [];
+    throw error;
   }
-  return records;
 }
 
 /** A spreadsheet may save a million empty rows below the last, and DOS ends a file with Ctrl-Z. */
