@@ -3,6 +3,7 @@ import validateAsl from 'asl-validator';
 import { describe, expect, it } from 'vitest';
 import {
   ENV,
+  IMPORT_PATHS,
   INDEXES,
   MESSAGE_EVENTS,
   TIMER_EVENTS,
@@ -146,6 +147,7 @@ describe('the gateway', () => {
       ['GET /v1/reports/{rest+}', 'ReportingReportsFunction', '2.0'],
       ['GET /v1/statements', 'ReportingReportsFunction', '2.0'],
       ['GET /v1/statements/{rest+}', 'ReportingReportsFunction', '2.0'],
+      ...Object.values(IMPORT_PATHS).map((path) => [`ANY ${path}`, 'ImportsFunction', '2.0']),
     ]);
   });
 
