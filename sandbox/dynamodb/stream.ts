@@ -110,22 +110,6 @@ function mendEmptyMaps(value: { M?: object; L?: object[] }): void {
   for (const inner of Object.values(value.M ?? value.L ?? {})) mendEmptyMaps(inner);
 }
 
-/** DynamoDB Local's stream gives an empty map as `{}`, where AWS gives `{"M": {}}`. */
-function mended(record: StreamRecord): StreamRecord {
-  const mendValue = (value: Item[string]): Item[string] => {
-    if (value.L) return { L: value.L.map(mendValue) };
-    return value.M || Object.keys(value).length === 0 ? { M: mendItem(value.M ?? {}) } : value;
-  };
-  const mendItem = (item: Item): Item =>
-    Object.fromEntries(Object.entries(item).map(([name, value]) => [name, mendValue(value)]));
-  const { NewImage, OldImage } = record.dynamodb;
-  const images = {
-    NewImage: NewImage && mendItem(NewImage),
-    OldImage: OldImage && mendItem(OldImage),
-  };
-  return { ...record, dynamodb: { ...record.dynamodb, ...images } };
-}
-
 function unless(name: string): (error: unknown) => undefined {
   return (error) => {
     if (error instanceof AwsError && error.name === name) return undefined;
