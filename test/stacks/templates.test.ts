@@ -196,7 +196,7 @@ describe('events', () => {
   it('fail one by one, not by the batch', () => {
     const mappings = service.all('Lambda::EventSourceMapping');
     expect(mappings.map((mapping) => mapping.FunctionResponseTypes)).toEqual(
-      Array(6).fill(['ReportBatchItemFailures']),
+      Array(7).fill(['ReportBatchItemFailures']),
     );
   });
 
@@ -361,7 +361,7 @@ describe('failures', () => {
     const ends = service
       .all('SQS::Queue')
       .map(({ id, RedrivePolicy }) => RedrivePolicy?.deadLetterTargetArn ?? id);
-    expect(ends).toHaveLength(13);
+    expect(ends).toHaveLength(15);
     expect(watched).toEqual(expect.arrayContaining(ends));
   });
 
