@@ -3,10 +3,13 @@ import type { Construct } from 'constructs';
 import type { DataStack } from './data-stack.ts';
 import { Doors } from './features/doors.ts';
 import { Http } from './features/http.ts';
+import { Imports } from './features/imports.ts';
 import { Mail } from './features/mail.ts';
+import { Monitoring } from './features/monitoring.ts';
 import { Outbox } from './features/outbox.ts';
 import { Provisioning } from './features/provisioning.ts';
 import { Recovery } from './features/recovery.ts';
+import { Reporting } from './features/reporting.ts';
 import { Timing } from './features/timing.ts';
 import { Upkeep } from './features/upkeep.ts';
 import { Webhooks } from './features/webhooks.ts';
@@ -49,16 +52,21 @@ export class ServiceStack extends Stack {
     webhooks.grantEnqueue(http.api);
     new Mail(this, 'Mail', { data, outbox, alarms, currency, senderAddress, publicUrl: http.url });
     new Upkeep(this, 'Upkeep', { data, iot, outbox, alarms, currency });
+    new Reporting(this, 'Reporting', { data, http, outbox, alarms, currency });
+    const imports = new Imports(this, 'Imports', { data, http, alarms, currency });
     new Recovery(this, 'Recovery', {
       data,
       iot,
       outbox,
       timing,
       webhooks,
+      imports,
       alarms,
       currency,
       allowLoopbackWebhooks,
     });
+
+    new Monitoring(this, 'Monitoring', { data, http, outbox, alarms });
 
     Validations.of(this).acknowledge({
       id: 'AwsSolutions-L1',

@@ -5,10 +5,12 @@ import { logger } from '../adapters/logger.ts';
 import { transact } from '../adapters/table/transact.ts';
 import { relay } from './events/relay.ts';
 import { forgetRecipient } from './identity/personal-data.ts';
+import { rescueImport } from './imports/jobs.ts';
 import { recount } from './network/fleet.ts';
 import { rescueTimer } from './reservations/timers.ts';
 import { voidIfDue } from './shipping/void.ts';
 import { timeOutOpening } from './towers/commands.ts';
+import { reportIfUnreachable } from './towers/presence.ts';
 import { requeueDelivery } from './webhooks/deliver.ts';
 import { continueResend } from './webhooks/deliveries.ts';
 
@@ -26,9 +28,11 @@ const CHORES: Record<string, (item: DueItem) => Promise<void>> = {
   event: relayMissed,
   reservation: ({ id }) => rescueTimer(id).then(() => transact((tx) => forgetRecipient(tx, id))),
   opening: ({ id }) => transact((tx) => timeOutOpening(tx, id)),
+  tower: ({ id }) => transact((tx) => reportIfUnreachable(tx, id)),
   census: ({ id }) => transact((tx) => recount(tx, id)),
   resend: ({ id }) => continueResend(id),
   delivery: ({ id }) => requeueDelivery(id),
+  import: ({ id }) => transact((tx) => rescueImport(tx, id)),
   shipment: ({ id }) => voidIfDue(id),
 };
 

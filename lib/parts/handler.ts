@@ -2,8 +2,10 @@ import { type Duration, Validations } from 'aws-cdk-lib';
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import * as lambda from 'aws-cdk-lib/aws-lambda';
+import type { LogGroup } from 'aws-cdk-lib/aws-logs';
+import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import { Construct } from 'constructs';
-import { ENV, INDEXES } from '../../functions/wiring.ts';
+import { ENV, type FileFolder, INDEXES } from '../../functions/wiring.ts';
 import { bundle } from './bundle.ts';
 import { logGroup } from './logs.ts';
 
@@ -13,6 +15,12 @@ const TABLE_ACTIONS = {
   read: READ,
   write: [...READ, 'PutItem', 'UpdateItem', 'DeleteItem', 'ConditionCheckItem'],
   update: ['UpdateItem'],
+};
+
+const FILE_ACTIONS = {
+  read: ['s3:GetObject'],
+  write: ['s3:PutObject', 's3:AbortMultipartUpload'],
+  delete: ['s3:DeleteObject'],
 };
 
 export interface HandlerProps {
@@ -37,6 +45,7 @@ export interface Permission {
 export class Handler extends Construct {
   readonly function: lambda.Function;
   readonly timeout: Duration;
+  readonly logs: LogGroup;
   private readonly role: Role;
 
   constructor(scope: Construct, id: string, props: HandlerProps) {
@@ -44,6 +53,7 @@ export class Handler extends Construct {
     this.timeout = props.timeout;
     const name = id.toLowerCase();
     const logs = logGroup(this, 'Logs');
+    this.logs = logs;
     this.role = new Role(this, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') });
     logs.grantWrite(this.role);
     this.function = new lambda.Function(this, 'Function', {
@@ -74,6 +84,15 @@ export class Handler extends Construct {
       const resources = INDEXES.map((index) => `${table.tableArn}/index/${index}`);
       this.allow({ actions: ['dynamodb:Query'], resources });
     }
+  }
+
+  useFiles(bucket: IBucket, folder: FileFolder, ...access: (keyof typeof FILE_ACTIONS)[]): void {
+    this.function.addEnvironment(ENV.bucketName, bucket.bucketName);
+    this.allow({
+      actions: access.flatMap((each) => FILE_ACTIONS[each]),
+      resources: [bucket.arnForObjects(`${folder}/*`)],
+      wildcardBecause: 'Files are named at run time, within one folder.',
+    });
   }
 
   useSecret(variable: string, { secretArn }: { secretArn: string }): void {
