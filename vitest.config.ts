@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { Sequencer } from './test/support/sequencer.ts';
 
 const FLOWS = 'test/flows/**/*.test.ts';
 const BROWSER = 'test/browser/**/*.test.ts';
@@ -8,17 +9,15 @@ const shared = {
   env: { AWS_EC2_METADATA_DISABLED: 'true' },
   testTimeout: 180_000,
   hookTimeout: 180_000,
+  // A flow mostly waits for one thing after another, so it takes two files to keep two cores busy.
+  maxWorkers: 2,
 };
 
-/** The files of such a project share one sandbox, and so one clock. */
-const inSandbox = {
-  ...shared,
-  globalSetup: 'test/support/sandbox-setup.ts',
-  fileParallelism: false,
-};
+const inSandbox = { ...shared, globalSetup: 'test/support/sandbox-setup.ts' };
 
 export default defineConfig({
   test: {
+    sequence: { sequencer: Sequencer },
     projects: [
       {
         test: {
@@ -28,8 +27,16 @@ export default defineConfig({
           exclude: [FLOWS, BROWSER],
         },
       },
-      { test: { ...inSandbox, name: 'flows', include: [FLOWS], sequence: { groupOrder: 1 } } },
-      { test: { ...inSandbox, name: 'browser', include: [BROWSER], sequence: { groupOrder: 2 } } },
+      { test: { ...inSandbox, name: 'flows', include: [FLOWS] } },
+      {
+        test: {
+          ...inSandbox,
+          name: 'browser',
+          include: [BROWSER],
+          maxWorkers: 1,
+          sequence: { groupOrder: 1 },
+        },
+      },
     ],
   },
 });

@@ -3,9 +3,11 @@ import type { Sandbox } from '../../sandbox/index.ts';
 
 declare module 'vitest' {
   interface ProvidedContext {
-    sandbox: Omit<Sandbox, 'stop'>;
+    sandboxes: Omit<Sandbox, 'stop'>[];
   }
 }
 
-/** The one sandbox that the files of test/flows share, one after another. Its clock is frozen. */
-export const sandbox = inject('sandbox');
+const sandboxes = inject('sandboxes');
+
+/** The sandbox that this worker's files share, one after another. Its clock is frozen. */
+export const sandbox = sandboxes[Number(process.env.VITEST_POOL_ID) % sandboxes.length];
