@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
 import { decode, isEncoding } from '../../functions/adapters/csv/decode.ts';
+import { dollars } from './books.ts';
 import { readParcels } from './parcels.ts';
 import { replay } from './replay.ts';
 
@@ -29,9 +30,8 @@ async function run(
   const csv = decode(await readFile(resolve(process.env.INIT_CWD ?? '.', file)), encoding);
   const totals = await replay(readParcels(csv, limit), { report, signal: interruption.signal });
   const { parcels, refused, collected, removed, fees } = totals;
-  const dollars = (fees / 100).toLocaleString('en-US', { style: 'currency', currency: 'USD' });
   report(
-    `Of ${parcels}: ${refused} refused, ${collected} collected, ${removed} removed; ${dollars} in fees`,
+    `Of ${parcels}: ${refused} refused, ${collected} collected, ${removed} removed; ${dollars(fees)} in fees`,
   );
   console.log(JSON.stringify(totals));
 }

@@ -40,7 +40,7 @@ export const FUNCTIONS = [
   [
     'HttpApi',
     [...WRITE, KEYS, COMMANDS, GEOCODE, ENQUEUE, 'secretsmanager:GetSecretValue AdminSecret'],
-    'tableName keysSecretArn adminSecretArn currency allowLoopbackWebhooks iotEndpoint publicUrl deliveryQueueUrl',
+    'tableName keysSecretArn adminSecretArn currency personalDataDays allowLoopbackWebhooks iotEndpoint publicUrl deliveryQueueUrl',
   ],
   ['HttpLink', [...WRITE, KEYS, COMMANDS], 'tableName keysSecretArn currency iotEndpoint'],
   [
@@ -55,7 +55,7 @@ export const FUNCTIONS = [
       ...on('cert/*', 'iot:AttachThingPrincipal', 'iot:DetachThingPrincipal'),
       'iot:DeleteConnection client/*',
     ],
-    'tableName keysSecretArn adminSecretArn currency allowLoopbackWebhooks iotEndpoint iotHost towerPolicyName certificateArnPrefix',
+    'tableName keysSecretArn adminSecretArn currency personalDataDays allowLoopbackWebhooks iotEndpoint iotHost towerPolicyName certificateArnPrefix',
   ],
   [
     'Imports',
@@ -74,6 +74,31 @@ export const FUNCTIONS = [
     'tableName keysSecretArn currency bucketName importQueueUrl',
   ],
   ['HttpReference', [], ''],
+  [
+    'ReportingReports',
+    [
+      ...WRITE,
+      KEYS,
+      'secretsmanager:GetSecretValue AdminSecret',
+      's3:GetObject Files/exports/*',
+      's3:GetObject Files/statements/*',
+    ],
+    'tableName bucketName keysSecretArn adminSecretArn currency personalDataDays allowLoopbackWebhooks',
+  ],
+  [
+    'ReportingExports',
+    [
+      ...WRITE,
+      ...on('Files/exports/*', 's3:PutObject', 's3:AbortMultipartUpload'),
+      ...queue('ReportingJobsQueue'),
+    ],
+    'tableName bucketName currency',
+  ],
+  [
+    'ReportingStatements',
+    [...WRITE, ...on('Files/statements/*', 's3:PutObject', 's3:AbortMultipartUpload')],
+    'tableName bucketName currency',
+  ],
   [
     'OutboxRelay',
     [

@@ -145,6 +145,9 @@ describe('the gateway', () => {
       ['POST /v1/towers/{id}/certificate', 'ProvisioningFunction', '2.0'],
       ['DELETE /v1/towers/{id}/certificate', 'ProvisioningFunction', '2.0'],
       ...Object.values(IMPORT_PATHS).map((path) => [`ANY ${path}`, 'ImportsFunction', '2.0']),
+      ['GET /v1/reports/{rest+}', 'ReportingReportsFunction', '2.0'],
+      ['GET /v1/statements', 'ReportingReportsFunction', '2.0'],
+      ['GET /v1/statements/{rest+}', 'ReportingReportsFunction', '2.0'],
     ]);
   });
 
@@ -193,7 +196,7 @@ describe('events', () => {
   it('fail one by one, not by the batch', () => {
     const mappings = service.all('Lambda::EventSourceMapping');
     expect(mappings.map((mapping) => mapping.FunctionResponseTypes)).toEqual(
-      Array(5).fill(['ReportBatchItemFailures']),
+      Array(6).fill(['ReportBatchItemFailures']),
     );
   });
 
@@ -358,7 +361,7 @@ describe('failures', () => {
     const ends = service
       .all('SQS::Queue')
       .map(({ id, RedrivePolicy }) => RedrivePolicy?.deadLetterTargetArn ?? id);
-    expect(ends).toHaveLength(11);
+    expect(ends).toHaveLength(13);
     expect(watched).toEqual(expect.arrayContaining(ends));
   });
 

@@ -1,6 +1,6 @@
 import { fieldProblem } from '../../domain/problem.ts';
 import { awaitedTowers, type Opening } from '../../domain/reservations/opening.ts';
-import { hasEnded, type Reservation } from '../../domain/reservations/reservation.ts';
+import { forgetAt, hasEnded, type Reservation } from '../../domain/reservations/reservation.ts';
 import { sweepAt } from '../../domain/reservations/timer.ts';
 import { DAY } from '../../domain/time.ts';
 import { idFloor } from '../ids.ts';
@@ -8,6 +8,7 @@ import type { Guard, Kind } from '../table/kind.ts';
 import { inIndex, type Listing } from '../table/list.ts';
 import { shardFor, shardsOf } from '../table/shards.ts';
 import { dueKey } from './due.ts';
+import { lingeringRows } from './lingering.ts';
 import { ownedBy, ownedKeys } from './owned.ts';
 
 const OPENING_KEPT_MS = 90 * DAY;
@@ -50,10 +51,11 @@ export const reservations: Kind<Reservation> = {
       account: accountId ? { pk: `${accountId}#reservation`, sk: id } : undefined,
       lookup: reference ? { pk: `reference#${reference}`, sk: id } : undefined,
       live: hasEnded(reservation.status) ? undefined : { pk: `${siteId}#reservation`, sk: id },
-      due: dueKey(id, sweepAt(reservation.timer)),
+      due: dueKey(id, sweepAt(reservation.timer) ?? forgetAt(reservation)),
     };
   },
   guards: guardsOf,
+  rows: lingeringRows,
 };
 
 export interface ReservationScope {
