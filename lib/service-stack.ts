@@ -5,6 +5,7 @@ import { Doors } from './features/doors.ts';
 import { Http } from './features/http.ts';
 import { Imports } from './features/imports.ts';
 import { Mail } from './features/mail.ts';
+import { Monitoring } from './features/monitoring.ts';
 import { Outbox } from './features/outbox.ts';
 import { Provisioning } from './features/provisioning.ts';
 import { Recovery } from './features/recovery.ts';
@@ -51,8 +52,8 @@ export class ServiceStack extends Stack {
     webhooks.grantEnqueue(http.api);
     new Mail(this, 'Mail', { data, outbox, alarms, currency, senderAddress, publicUrl: http.url });
     new Upkeep(this, 'Upkeep', { data, iot, outbox, alarms, currency });
-    const imports = new Imports(this, 'Imports', { data, http, alarms, currency });
     new Reporting(this, 'Reporting', { data, http, outbox, alarms, currency });
+    const imports = new Imports(this, 'Imports', { data, http, alarms, currency });
     new Recovery(this, 'Recovery', {
       data,
       iot,
@@ -64,6 +65,8 @@ export class ServiceStack extends Stack {
       currency,
       allowLoopbackWebhooks,
     });
+
+    new Monitoring(this, 'Monitoring', { data, http, outbox, alarms });
 
     Validations.of(this).acknowledge({
       id: 'AwsSolutions-L1',

@@ -60,7 +60,7 @@ export const FUNCTIONS = [
   [
     'Imports',
     [...WRITE, KEYS, ...IMPORTING, 'secretsmanager:GetSecretValue AdminSecret'],
-    'tableName keysSecretArn adminSecretArn currency allowLoopbackWebhooks bucketName importQueueUrl',
+    'tableName keysSecretArn adminSecretArn currency personalDataDays allowLoopbackWebhooks bucketName importQueueUrl',
   ],
   [
     'ImportsImporter',

@@ -144,10 +144,10 @@ describe('the gateway', () => {
       ['ANY /l/{token+}', 'HttpLinkFunction', '2.0'],
       ['POST /v1/towers/{id}/certificate', 'ProvisioningFunction', '2.0'],
       ['DELETE /v1/towers/{id}/certificate', 'ProvisioningFunction', '2.0'],
-      ...Object.values(IMPORT_PATHS).map((path) => [`ANY ${path}`, 'ImportsFunction', '2.0']),
       ['GET /v1/reports/{rest+}', 'ReportingReportsFunction', '2.0'],
       ['GET /v1/statements', 'ReportingReportsFunction', '2.0'],
       ['GET /v1/statements/{rest+}', 'ReportingReportsFunction', '2.0'],
+      ...Object.values(IMPORT_PATHS).map((path) => [`ANY ${path}`, 'ImportsFunction', '2.0']),
     ]);
   });
 
@@ -357,7 +357,7 @@ describe('failures', () => {
   const alarms = () => service.all('CloudWatch::Alarm');
 
   it('end, from every queue, in one that rings an alarm', () => {
-    const watched = alarms().map(({ Dimensions }) => Dimensions[0].Value);
+    const watched = alarms().map(({ Dimensions }) => Dimensions?.[0].Value);
     const ends = service
       .all('SQS::Queue')
       .map(({ id, RedrivePolicy }) => RedrivePolicy?.deadLetterTargetArn ?? id);
