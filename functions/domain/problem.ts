@@ -67,3 +67,11 @@ export function found<T>(
   if (thing !== undefined && visible(thing)) return thing;
   throw new Problem('NOT_FOUND', `There is no such ${noun}.`);
 }
+
+/** For work that is only worth a try. Being busy is no refusal: it says nothing about the answer. */
+export function unlessRefused<T>(work: Promise<T>): Promise<T | undefined> {
+  return work.catch((error) => {
+    if (error instanceof Problem && error.code !== 'BUSY') return undefined;
+    throw error;
+  });
+}

@@ -97,7 +97,27 @@ describe('changing a reservation', () => {
   });
 });
 
+it("an employee can change the window of a seller's booking in a shared locker", async () => {
+  const world = await newWorld();
+  const booked = await world.book();
+  const seller = await world.company.as('employee', { siteId: world.site.id });
+  expect((await change({ seller }, booked, { until: await inSeconds(HOUR) })).body.lockers).toEqual(
+    booked.lockers,
+  );
+});
+
 describe('extending a stay', () => {
+  it("is refused if a later booking could move only to another of the parcel's lockers", async () => {
+    const world = await newWorld(['small', 'small']);
+    const stored = await world.store({ items: [{ size: 'small' }, { size: 'small' }] });
+    await world.book({ from: await inSeconds(9 * DAY) });
+    expectProblem(
+      await world.seller.try('POST', `/v1/reservations/${stored.id}/extend`, { days: 2 }),
+      409,
+      'NO_CAPACITY',
+    );
+  });
+
   it('brings an expired parcel back, and charges the added days as they are used', async () => {
     const world = await newWorld();
     const account = await world.seller.post('/v1/accounts', { name: 'Recipient' });

@@ -185,7 +185,11 @@ describe('desk bookings', () => {
     const office = await newOffice(['a', 'a']);
     const person = await office.hire();
     const { reservation } = (await office.desk('booked', 'desk/1', person)).body;
-    expect((await office.desk('booked', 'desk/2', person)).body.outcome).toBe('kept');
+    const until = await inSeconds(12 * HOUR);
+    expect((await office.desk('booked', 'desk/2', person, { until })).body).toMatchObject({
+      outcome: 'kept',
+      reservation: { until },
+    });
     await office.desk('cancelled', 'desk/1', person);
     expect(await office.owner.get('/v1/desk-bookings/desk%2F2')).toMatchObject({
       id: reservation.id,
@@ -205,5 +209,49 @@ describe('desk bookings', () => {
     ]);
     await office.act(taken, 'release');
     expect((await office.desk('booked', 'd', person)).body.outcome).toBe('assigned');
+  });
+});
+
+describe("a locker with someone's things in it", () => {
+  it('is the one that an offline tower really opened, though the booking had moved', async () => {
+    const office = await newOffice(['a', 'b']);
+    const person = await office.hire();
+    const booked = await office.book(person, { zone: 'a' });
+    await office.tower.set({ silent: true });
+    await office.owner.patch(`/v1/lockers/${office.lockers[0].id}`, { maintenance: true });
+    expect(await office.tap(person)).toEqual([1]);
+    await office.tower.set({ silent: false });
+    expect(await office.read(booked)).toMatchObject({ status: 'stored', lockers: [{ door: 1 }] });
+  });
+
+  it('survives a desk booking that grows into the next, is held when that ends, and no guest clears it', async () => {
+    const office = await newOffice(['a', 'a'], { holdAtEnd: true });
+    const [person, guest] = [await office.hire(), await office.hire()];
+    const [noon, evening] = [await inSeconds(4 * HOUR), await inSeconds(8 * HOUR)];
+    const { reservation } = (
+      await office.desk('booked', 'am', person, { until: await inSeconds(HOUR) })
+    ).body;
+    await office.desk('booked', 'pm', person, { from: noon, until: evening });
+    await office.act(reservation, 'guests', { accountId: guest.id });
+    await office.tap(person);
+    const grown = await office.desk('changed', 'am', person, { until: evening });
+    expect(grown.body.reservation).toMatchObject({
+      id: reservation.id,
+      status: 'stored',
+      until: noon,
+    });
+    expect((await office.desk('ended', 'am', person)).body.outcome).toBe('held');
+    expect(await office.tap(guest)).toBe('EXPIRED');
+  });
+
+  it('does not open for the code of whoever it was first booked for', async () => {
+    const office = await newOffice();
+    const booked = await office.book(await office.hire());
+    const changes = { accountId: (await office.hire()).id };
+    const { codes } = await office.owner.patch(`/v1/reservations/${booked.id}`, changes, {
+      'if-match': '*',
+    });
+    expect((await office.tower.type(booked.codes.access)).refusal).toBe('UNKNOWN_CODE');
+    expect((await office.tower.type(codes.access)).opened).toEqual([1]);
   });
 });

@@ -22,18 +22,21 @@ function isObstructed(locker: Locker): boolean {
 /** The stretches that the locker can be booked for, as seen at `now`. */
 export function vacanciesOf(locker: Locker, now: number): Span[] {
   if (!isInService(locker) || locker.jammed) return [];
-  const safeFrom = locker.unconfirmed ? (locker.unconfirmed.until ?? Number.POSITIVE_INFINITY) : 0;
+  const { unconfirmed } = locker;
   return gapsBetween(locker.claims)
     .filter((gap) => !(covers(gap, now) && isObstructed(locker)))
-    .map((gap) => ({ ...gap, from: Math.max(gap.from, safeFrom) }))
+    .map((gap) =>
+      unconfirmed && overlaps(gap, unconfirmed) ? { ...gap, from: endOf(unconfirmed) } : gap,
+    )
     .filter((gap) => endOf(gap) > Math.max(gap.from, now));
 }
 
 /** Keeps the locker from everyone while its tower may still honour a code that was withdrawn. */
-export function awaitConfirmation(locker: Locker, until: number | null): Locker {
-  const earlier = locker.unconfirmed ? locker.unconfirmed.until : 0;
-  const latest = until === null || earlier === null ? null : Math.max(until, earlier);
-  return { ...locker, unconfirmed: { token: locker.version + 1, until: latest } };
+export function awaitConfirmation(locker: Locker, span: Span): Locker {
+  const earlier = locker.unconfirmed ?? span;
+  const from = Math.min(span.from, earlier.from);
+  const { until } = endOf(span) > endOf(earlier) ? span : earlier;
+  return { ...locker, unconfirmed: { token: locker.version + 1, from, until } };
 }
 
 export function isFreeFor(locker: Locker, span: Span, now: number): boolean {
@@ -56,11 +59,13 @@ export function isReadyFor(locker: Locker, reservationId: string): boolean {
 export function canKeepFor(locker: Locker, reservationId: string, span: Span): boolean {
   const isOthers = (claim: Claim): boolean =>
     claim.reservationId !== reservationId && overlaps(claim, span);
-  return !locker.claims.some(isOthers) && !isUnconfirmed(locker, span.from);
+  return (
+    !locker.claims.some(isOthers) && !(locker.unconfirmed && overlaps(locker.unconfirmed, span))
+  );
 }
 
 export function isUnconfirmed({ unconfirmed }: Locker, at: number): boolean {
-  return unconfirmed !== undefined && covers({ from: 0, until: unconfirmed.until }, at);
+  return unconfirmed !== undefined && covers(unconfirmed, at);
 }
 
 /** What one reservation has of one locker. */
@@ -75,7 +80,8 @@ export interface Holding {
  */
 export function hold(locker: Locker, reservationId: string, { span, inside }: Holding): Locker {
   const others = locker.claims.filter((claim) => claim.reservationId !== reservationId);
-  const room = span && gapsBetween(others).find((gap) => covers(gap, span.from));
+  const room =
+    span && span.from < endOf(span) && gapsBetween(others).find((gap) => covers(gap, span.from));
   const own =
     span && room
       ? [{ reservationId, from: span.from, until: contains(room, span) ? span.until : room.until }]

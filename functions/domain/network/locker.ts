@@ -36,7 +36,7 @@ export interface Locker extends Entity, Pool {
   occupant?: string;
   doorOpen: boolean;
   /** Its tower may hold a withdrawn code until it reports this token, or until the code lapses. */
-  unconfirmed?: { token: number; until: number | null };
+  unconfirmed?: Span & { token: number };
   sequence: number;
 }
 

@@ -26,22 +26,27 @@ export interface DeskBooking extends Entity {
   riders?: string[];
 }
 
-export function wantsLocker({ type }: DeskEvent): boolean {
+function wantsLocker({ type }: DeskEvent): boolean {
   return type === 'booked' || type === 'changed';
 }
 
-/** Positive if the event is newer than what is known, and zero if it is a repeat. */
-export function newness(event: DeskEvent, known: DeskEvent | undefined): number {
-  if (!known) return 1;
-  const rank = ({ type }: DeskEvent): number => DESK_EVENT_TYPES.indexOf(type);
-  const latest = merged(event, known);
-  const isRepeat = (['userId', 'siteId', 'zone', 'from', 'until'] as const).every(
-    (field) => latest[field] === known[field],
-  );
-  return event.occurredAt - known.occurredAt || rank(event) - rank(known) || (isRepeat ? 0 : 1);
+export function isCurrent(event: DeskEvent, now: number): boolean {
+  return wantsLocker(event) && (event.until ?? Number.POSITIVE_INFINITY) > now;
 }
 
-/** A change may name only what has changed. */
+export function isSame(a: DeskEvent, b: DeskEvent): boolean {
+  const fields = ['type', 'occurredAt', 'userId', 'siteId', 'zone', 'from', 'until'] as const;
+  return fields.every((field) => a[field] === b[field]);
+}
+
+/**
+ * What is known once the event is added, whichever of the two happened first. The later one holds,
+ * but a change may name only what has changed.
+ */
 export function merged(event: DeskEvent, known: DeskEvent | undefined): DeskEvent {
-  return event.type === 'changed' && known && wantsLocker(known) ? { ...known, ...event } : event;
+  if (!known) return event;
+  const rank = ({ type }: DeskEvent): number => DESK_EVENT_TYPES.indexOf(type);
+  const isOlder = (event.occurredAt - known.occurredAt || rank(event) - rank(known)) < 0;
+  const [earlier, later] = isOlder ? [event, known] : [known, event];
+  return later.type === 'changed' && wantsLocker(earlier) ? { ...earlier, ...later } : later;
 }

@@ -72,6 +72,15 @@ export function release(change: Change, now: number, reason?: string): Change {
   return enter(change, now < change.reservation.from ? 'cancelled' : 'collected', now, reason);
 }
 
+/** Ends the span early. Unlike a release, that leaves a used locker held if the site holds them. */
+export function endNow(change: Change, now: number, reason: string): Change {
+  const { status, terms, usedAt } = change.reservation;
+  if (!terms.holdAtEnd || usedAt === undefined) return release(change, now, reason);
+  return status === 'expired'
+    ? change
+    : enter(amend(change, { until: now }), 'expired', now, reason);
+}
+
 /** Moves the end. A locker that was held past its end is in use again. */
 export function moveEnd(change: Change, until: number | null, now: number): Change {
   assertStatus(change, ['reserved', 'stored', 'expired'], 'extended');

@@ -27,7 +27,13 @@ export function holdingOf(reservation: Reservation | undefined, lockerId: string
       if (reservation.kind === 'personal')
         return { inside, span: spanToClaim(reservation, slot.claimedFrom) };
       return inside && reservation.stay && reservation.recalledAt === undefined
-        ? { inside, span: { from: slot.claimedFrom, until: reservation.stay.expiresAt } }
+        ? {
+            inside,
+            span: {
+              from: Math.min(slot.claimedFrom, reservation.stay.storedAt),
+              until: reservation.stay.expiresAt,
+            },
+          }
         : { inside };
     case 'expired':
       return { inside };

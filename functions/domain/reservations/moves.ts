@@ -1,5 +1,6 @@
 import type { Locker } from '../network/locker.ts';
 import type { Item } from '../network/pools.ts';
+import type { Opening } from './opening.ts';
 import {
   amend,
   type Change,
@@ -14,7 +15,9 @@ const MAX_FORMER_SLOTS = 16;
 function withSlots(change: Change, slots: Slot[], at: number, declined?: boolean): Change {
   const { slots: before, formerSlots = [] } = change.reservation;
   const left = before
-    .map(({ id }, item): FormerSlot => ({ lockerId: id, item, declined }))
+    .map(
+      ({ id }, item): FormerSlot => ({ lockerId: id, item, declinedAt: declined ? at : undefined }),
+    )
     .filter(({ lockerId }) => !slots.some(({ id }) => id === lockerId));
   return amend(
     change,
@@ -69,6 +72,17 @@ export function hasHad({ slots, formerSlots = [] }: Reservation, lockerId: strin
   );
 }
 
+/** Whether the door shuts on nothing. A tower that had not heard of the swap may let the parcel in after all. */
+export function wasDeclined(
+  { slots, formerSlots = [] }: Reservation,
+  lockerId: string,
+  { offline, createdAt }: Opening,
+): boolean {
+  const { declinedAt } = formerSlots.findLast((former) => former.lockerId === lockerId) ?? {};
+  const isLeft = !slots.some(({ id }) => id === lockerId);
+  return isLeft && declinedAt !== undefined && !(offline && createdAt >= declinedAt);
+}
+
 /**
  * The reservation with this locker among its own, since something of it has gone in there. Nothing
  * if the item that once had the locker has been put elsewhere.
@@ -77,7 +91,6 @@ export function moveBack(change: Change, locker: Locker, at: number): Change | u
   const { slots, formerSlots = [], siteId } = change.reservation;
   if (slots.some(({ id }) => id === locker.id)) return change;
   const former = formerSlots.findLast(({ lockerId }) => lockerId === locker.id);
-  if (former?.declined) return change;
   const current = slots[former?.item ?? -1];
   if (current?.state !== 'waiting' || locker.siteId !== siteId) return undefined;
   return move(change, current.id, slotIn(locker, at), at);

@@ -10,7 +10,7 @@ import type { Code, CodeName } from './codes.ts';
 import type { Stay, Terms } from './policy.ts';
 import type { Timer } from './timer.ts';
 
-/** Moving every item rewrites 2 lockers and up to 6 vacancies each; 8 × 8 leaves room in 100. */
+/** Moving an item writes 2 lockers, up to 6 vacancies and 2 mentions; 8 × 10 leaves room in 100. */
 export const MAX_ITEMS = 8;
 
 export const KINDS = ['parcel', 'personal'] as const;
@@ -29,8 +29,8 @@ export interface Slot extends Pick<Locker, 'id' | 'number' | 'size' | 'towerId' 
 export interface FormerSlot {
   lockerId: string;
   item: number;
-  /** The courier turned it down, so its door shuts on nothing. */
-  declined?: boolean;
+  /** When the courier turned it down. */
+  declinedAt?: number;
 }
 
 export interface Reservation extends Entity, Wishes {
@@ -42,7 +42,7 @@ export interface Reservation extends Entity, Wishes {
   carrierId?: string;
   siteId: string;
   reference?: string;
-  /** Set on a reservation that came back to life after another had taken its reference. */
+  /** Another live reservation has the right to its reference, as when this one came back to life. */
   sharesReference?: boolean;
   accountId?: string;
   recipient?: Contact;

@@ -1,13 +1,10 @@
 import * as z from 'zod';
-import { BOOKERS, MANAGERS } from '../../domain/access.ts';
+import { BOOKERS, MANAGERS, seesReservation } from '../../domain/access.ts';
 import { DESK_EVENT_TYPES } from '../../domain/offices/desk-booking.ts';
 import { findLocker } from '../../services/network/lockers.ts';
 import { assign, clearAssignment } from '../../services/offices/assignment.ts';
-import {
-  applyDeskEvent,
-  DESK_OUTCOMES,
-  lockerOfDeskBooking,
-} from '../../services/offices/desk-bookings.ts';
+import { applyDeskEvent, lockerOfDeskBooking } from '../../services/offices/desk-bookings.ts';
+import { DESK_OUTCOMES } from '../../services/offices/desk-lockers.ts';
 import { releaseLocker, share, takeBack } from '../../services/offices/personal.ts';
 import { findReservation } from '../../services/reservations/find.ts';
 import { type Route, route } from '../route.ts';
@@ -92,7 +89,10 @@ export const officeRoutes: Route[] = [
       const { outcome, reservation } = await applyDeskEvent(tx, caller, body);
       return {
         outcome,
-        reservation: reservation ? await showReservation(reservation, caller, tx.now) : null,
+        reservation:
+          reservation && seesReservation(caller, reservation)
+            ? await showReservation(reservation, caller, tx.now)
+            : null,
       };
     },
   }),

@@ -18,7 +18,7 @@ import {
 import { dueWindow } from '../../domain/reservations/window.ts';
 import { assertLabelHolds } from '../../domain/shipping/shipment.ts';
 import { withNewEnd } from '../offices/personal.ts';
-import { recode } from '../reservations/codes.ts';
+import { newCode, recode } from '../reservations/codes.ts';
 import { record } from '../reservations/record.ts';
 import { answerOnceConfirmed } from '../towers/confirmation.ts';
 import { unplaced } from './book.ts';
@@ -89,10 +89,39 @@ async function replan(
     before.status !== 'pending' && fields.every((f) => isDeepStrictEqual(before[f], wanted[f]));
   const policy = stands('accountId') ? before.terms : how.policy;
   const context = { offer, policy, overflow, leaving: before };
-  const { slots, ...placed } = await placeOrOverflow(tx, caller, wanted, context);
+  // Whoever may change a booking of shared lockers may have it stay in them, at that site.
+  const placer: Caller =
+    stands('siteId') && before.allowShared ? { ...caller, role: 'seller' } : caller;
+  const { slots, ...placed } = await placeOrOverflow(
+    tx,
+    overflow ? caller : placer,
+    wanted,
+    context,
+  );
   const sameRate = stands('items') && placed.siteId === before.siteId;
   const terms = sameRate ? { ...placed.terms, dailyFee: before.terms.dailyFee } : placed.terms;
   return replaceSlots(amend(change, { ...placed, terms }), slots, tx.now);
+}
+
+/** Whoever has been sent a way in loses it when the reservation turns out to be someone else's. */
+async function shutOutFormerHolder(
+  change: Change,
+  before: Reservation,
+  now: number,
+): Promise<Change> {
+  const { kind, stay, accountId, recipient, codes } = change.reservation;
+  const name = kind === 'personal' ? 'access' : 'pickup';
+  const isAnother =
+    accountId !== before.accountId ||
+    (['email', 'phone'] as const).some(
+      (way) => (before.recipient?.[way] ?? recipient?.[way]) !== recipient?.[way],
+    );
+  if (!isAnother || !codes[name] || (kind === 'parcel' && !stay)) return change;
+  const renewed = {
+    codes: { ...codes, [name]: await newCode(change.reservation) },
+    guestIds: undefined,
+  };
+  return amend(change, renewed, { type: 'reservation.code_replaced', at: now, data: { name } });
 }
 
 /** One transaction, so a reservation moves whole or not at all. `pending: false` confirms it. */
@@ -153,6 +182,7 @@ export async function changeReservation(
     { codes, personalDataDays: before.personalDataDays ?? personalDataDays },
     edited ? { type: 'reservation.updated', at: tx.now, data: { fields } } : undefined,
   );
+  if (!pickupCode) change = await shutOutFormerHolder(change, before, tx.now);
   const changed = await record(tx, confirming ? enter(change, 'reserved', tx.now) : change);
   answerOnceConfirmed(tx, before);
   return changed;

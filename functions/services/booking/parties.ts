@@ -44,7 +44,7 @@ export async function partiesTo(
   if (account?.erasedAt !== undefined || (isPersonal && account?.active === false))
     throw fieldProblem('INVALID_STATE', 'accountId', 'has been deactivated');
   if (isPersonal && !details.pending) assertHasRoom(agenda, details, tx.now, id);
-  if (namesake && namesake.id !== id && !hasEnded(namesake.status)) {
+  if (namesake && namesake.id !== id && !hasEnded(namesake.status) && !namesake.sharesReference) {
     throw fieldProblem('DUPLICATE_REFERENCE', 'reference', `belongs to ${namesake.id}`);
   }
   assertMaySupply(details, company.codePrefix);

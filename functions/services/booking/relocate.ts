@@ -43,7 +43,7 @@ export async function otherLockers(
   const span = spanToClaim(reservation, Math.max(reservation.from, tx.now));
   const spurned = [
     ...slots.map(({ id }) => id),
-    ...formerSlots.filter((s) => s.declined).map((s) => s.lockerId),
+    ...formerSlots.filter((s) => s.declinedAt !== undefined).map((s) => s.lockerId),
   ];
   const anywhere = (locker: Locker): boolean => !spurned.includes(locker.id) && accepts(locker);
   const nearby = (locker: Locker): boolean =>
@@ -59,6 +59,7 @@ export async function relocate(
   tx: Transaction,
   change: Change,
   leaving: Slot[],
+  accepts?: (locker: Locker) => boolean,
 ): Promise<Change | undefined> {
   const { slots, items } = change.reservation;
   const sizes = await loadSizes(tx);
@@ -69,7 +70,7 @@ export async function relocate(
       ? { ...item, size: slot.size }
       : item;
   });
-  const targets = await otherLockers(tx, change.reservation, wanted);
+  const targets = await otherLockers(tx, change.reservation, wanted, accepts);
   return targets?.reduce((moved, to, n) => move(moved, `${leaving[n]?.id}`, to, tx.now), change);
 }
 
@@ -101,6 +102,8 @@ export async function makeReady(
 
 /** Lets a reservation keep its lockers for longer, by moving the later bookings that are in its way. */
 export async function clearWayFor(tx: Transaction, reservation: Reservation): Promise<void> {
+  const isElsewhere = (locker: Locker): boolean =>
+    !reservation.slots.some(({ id }) => id === locker.id);
   for (const { id: lockerId } of reservation.slots) {
     const { span } = holdingOf(reservation, lockerId);
     const claims = (span && (await tx.get(lockers, lockerId))?.claims) ?? [];
@@ -113,7 +116,7 @@ export async function clearWayFor(tx: Transaction, reservation: Reservation): Pr
       );
       const movable = leaving.length > 0 && other.reservation.lockerId === undefined;
       const moved = holdingOf(other.reservation, lockerId).span
-        ? movable && (await relocate(tx, other, leaving))
+        ? movable && (await relocate(tx, other, leaving, isElsewhere))
         : other;
       if (!moved)
         throw new Problem(

@@ -21,6 +21,7 @@ import {
 } from '../../domain/reservations/reservation.ts';
 import { otherLockers } from '../booking/relocate.ts';
 import { record } from '../reservations/record.ts';
+import { answerOnceConfirmed } from '../towers/confirmation.ts';
 
 export function listJobs(
   tx: Transaction,
@@ -79,10 +80,12 @@ export async function addLocker(
   return record(tx, addSlot(resumed, { item, slot, dailyFee }, tx.now));
 }
 
-export function reportNoFit(
+export async function reportNoFit(
   tx: Transaction,
   stored: Reservation,
   echo?: Fact['data'],
 ): Promise<Reservation> {
-  return record(tx, echoed(giveUp(asOf(stored, tx.now), tx.now), echo));
+  const cancelled = await record(tx, echoed(giveUp(asOf(stored, tx.now), tx.now), echo));
+  answerOnceConfirmed(tx, stored);
+  return cancelled;
 }

@@ -2,7 +2,7 @@ import { lockers } from '../../adapters/items/lockers.ts';
 import { reservations } from '../../adapters/items/reservations.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { use } from '../../domain/offices/personal.ts';
-import { moveBack } from '../../domain/reservations/moves.ts';
+import { moveBack, wasDeclined } from '../../domain/reservations/moves.ts';
 import type { Opening, OpeningStatus } from '../../domain/reservations/opening.ts';
 import { empty, fill } from '../../domain/reservations/parcel.ts';
 import {
@@ -18,24 +18,30 @@ import { noteLinkUse } from '../links/announce.ts';
 import { record } from './record.ts';
 import { reclaimGuards } from './revive.ts';
 
-async function droppedOff(
+/** Something has gone into the locker, which may be one that the reservation has left since. */
+async function putIn(
   tx: Transaction,
   stored: Reservation,
+  opening: Opening,
   lockerId: string,
   at: number,
 ): Promise<Change> {
   const locker = await tx.get(lockers, lockerId);
-  const here = locker && moveBack(unchanged(stored), locker, at);
-  if (here) return reclaimGuards(tx, stored, fill(here, lockerId, at));
-  if (locker) {
-    // The item is already in another locker, so nobody knows what went into this one.
-    const data = { reservationId: stored.id };
-    emitLocker(
+  if (!locker || wasDeclined(stored, lockerId, opening)) return unchanged(stored);
+  const here = moveBack(unchanged(stored), locker, at);
+  if (here)
+    return reclaimGuards(
       tx,
-      { ...locker, maintenance: true },
-      { type: 'locker.unexpected_contents', at, data },
+      stored,
+      opening.purpose === 'access' ? use(here, at) : fill(here, lockerId, at),
     );
-  }
+  // The item is already in another locker, so nobody knows what went into this one.
+  const data = { reservationId: stored.id };
+  emitLocker(
+    tx,
+    { ...locker, maintenance: true },
+    { type: 'locker.unexpected_contents', at, data },
+  );
   return unchanged(stored);
 }
 
@@ -62,25 +68,29 @@ function reopened(stored: Reservation, status: OpeningStatus, at: number): Chang
 function outcomeOf(
   tx: Transaction,
   stored: Reservation,
-  { purpose }: Opening,
+  opening: Opening,
   lockerId: string,
   status: OpeningStatus,
   at: number,
 ): Promise<Change> | Change {
-  if (purpose === 'dropoff' && status === 'closed') return droppedOff(tx, stored, lockerId, at);
-  if (purpose === 'access' && status !== 'failed')
-    return reclaimGuards(tx, stored, use(unchanged(stored), at));
-  if ((purpose === 'dropoff' || purpose === 'access') && status === 'failed')
-    return turnedAway(tx, stored, lockerId);
-  if (purpose === 'reopen') return reopened(stored, status, at);
-  if (
-    purpose === 'dropoff' ||
-    purpose === 'access' ||
-    purpose === 'override' ||
-    status === 'failed'
-  )
-    return unchanged(stored);
-  return empty(unchanged(stored), lockerId, purpose, at);
+  const { purpose } = opening;
+  switch (purpose) {
+    case 'dropoff':
+    case 'access':
+      if (status === 'failed') return turnedAway(tx, stored, lockerId);
+      return status === (purpose === 'access' ? 'opened' : 'closed')
+        ? putIn(tx, stored, opening, lockerId, at)
+        : unchanged(stored);
+    case 'pickup':
+    case 'removal':
+      return status === 'failed'
+        ? unchanged(stored)
+        : empty(unchanged(stored), lockerId, purpose, at);
+    case 'reopen':
+      return reopened(stored, status, at);
+    case 'override':
+      return unchanged(stored);
+  }
 }
 
 /**

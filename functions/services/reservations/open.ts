@@ -77,6 +77,9 @@ async function decide(
 
   const refusal = refusalOf(current.reservation, request.purpose, tx.now);
   if (refusal) return refusal;
+  // Opening a held locker clears it, which is not a guest's to do.
+  if (purpose !== request.purpose && (asked.accountId ?? stored.accountId) !== stored.accountId)
+    return 'EXPIRED';
   if (await isDeactivated(tx, stored, asked)) return 'INACTIVE';
   if (within(current.reservation).length === 0) return 'WRONG_TOWER';
   const ready = await prepare(tx, current, purpose, within(current.reservation));

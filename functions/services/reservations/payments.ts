@@ -2,6 +2,7 @@ import { money } from '../../adapters/env.ts';
 import { derivedId } from '../../adapters/ids.ts';
 import { balanceOf, charges, payments } from '../../adapters/items/charges.ts';
 import { accounts } from '../../adapters/items/companies.ts';
+import { reservations } from '../../adapters/items/reservations.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import type { Account } from '../../domain/company.ts';
 import { type Fields, fresh } from '../../domain/entity.ts';
@@ -24,9 +25,11 @@ type Reported = Pick<Payment, 'amount' | 'reference'>;
 /** The balance of the reservation's account, where that could stand between it and a pickup. */
 export async function balanceBehind(
   tx: Transaction,
-  { accountId, terms }: Reservation,
+  { id, accountId, terms, fee }: Reservation,
 ): Promise<number | undefined> {
-  return accountId && terms.payBeforePickup ? balanceOf(tx, accountId) : undefined;
+  if (!accountId || !terms.payBeforePickup) return undefined;
+  // A fee that a late timer has yet to book is owed all the same.
+  return (await balanceOf(tx, accountId)) + fee - (tx.peek(reservations, id)?.fee ?? fee);
 }
 
 /** A payment service may report the same payment again, and then gets the first answer. */

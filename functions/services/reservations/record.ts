@@ -30,7 +30,10 @@ async function followWithLocker(
   const until = withdrawnUntil(before, after, lockerId, tx.now);
   const withdrawn = until !== undefined && (until === null || until > tx.now);
   const opensOffline = withdrawn && (await tx.get(towers, locker.towerId))?.sealedKey;
-  tx.put(lockers, opensOffline ? awaitConfirmation(held, until) : held);
+  tx.put(
+    lockers,
+    opensOffline ? awaitConfirmation(held, { from: before?.from ?? 0, until }) : held,
+  );
 }
 
 function announce(tx: Transaction, reservation: Reservation, fact: Fact, sequence: number): void {
@@ -63,8 +66,11 @@ function announce(tx: Transaction, reservation: Reservation, fact: Fact, sequenc
     leftLockerIds,
     ...fact.data,
   };
-  // Money changes hands over the reservation, not at its lockers.
-  const listedUnder = amount === undefined ? [...lockerIds, ...(leftLockerIds ?? [])] : [];
+  // Money and edits concern the reservation, not its lockers.
+  const listedUnder =
+    amount === undefined && type !== 'reservation.updated'
+      ? [...lockerIds, ...(leftLockerIds ?? [])]
+      : [];
   stageEvent(tx, reservationId, sequence, {
     type,
     at,

@@ -71,7 +71,7 @@ async function verifiableUse(
   const isHolderActive = people.length === 0 || people[0]?.active;
   const grants = use.grants.flatMap(({ code, ...grant }) => [
     ...people.flatMap((person) =>
-      person?.active && person.badgeId
+      person?.active && person.badgeId && (grant.purpose === 'access' || person === people[0])
         ? [
             {
               verifier: verifierOf(key, 'badge', normalizeBadge(person.badgeId)),
