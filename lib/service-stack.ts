@@ -1,6 +1,7 @@
 import { CfnOutput, Stack, type StackProps, Validations } from 'aws-cdk-lib';
 import type { Construct } from 'constructs';
 import type { DataStack } from './data-stack.ts';
+import { Dialects } from './features/dialects.ts';
 import { Doors } from './features/doors.ts';
 import { Http } from './features/http.ts';
 import { Imports } from './features/imports.ts';
@@ -41,6 +42,7 @@ export class ServiceStack extends Stack {
     });
     const doors = new Doors(this, 'Doors', { data, iot, alarms, currency });
     new Provisioning(this, 'Provisioning', { iot, http, doors });
+    new Dialects(this, 'Dialects', { http });
     const outbox = new Outbox(this, 'Outbox', { data, alarms });
     const timing = new Timing(this, 'Timing', { data, outbox, alarms, currency });
     const webhooks = new Webhooks(this, 'Webhooks', {

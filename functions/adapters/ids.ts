@@ -23,6 +23,11 @@ export function idFloor(prefix: string, moment: number): string {
   return `${prefix}_${base32(Math.max(0, moment), 10)}`;
 }
 
+/** For ids from `newId`, of any types. */
+export function isOlder(id: string, than: string): boolean {
+  return id.slice(id.indexOf('_')) < than.slice(than.indexOf('_'));
+}
+
 export function sha256(...parts: string[]): string {
   return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
 }

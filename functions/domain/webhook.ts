@@ -13,6 +13,7 @@ const FAILING_LIMIT_MS = 5 * DAY;
 /** After a time-out, an endpoint's other deliveries wait this long rather than each tie up a function. */
 const SLOW_PAUSE_MS = 30 * SECOND;
 
+export const WEBHOOK_FORMATS = ['standard', 'harbor', 'lok'] as const;
 export const DELIVERY_STATUSES = ['pending', 'delivered', 'failed'] as const;
 
 export interface Webhook extends Entity {
@@ -20,7 +21,9 @@ export interface Webhook extends Entity {
   companyId?: string;
   url: string;
   events?: string[];
-  format: 'standard';
+  format: (typeof WEBHOOK_FORMATS)[number];
+  /** A further filter, in the format's own names for events. */
+  topics?: string[];
   enabled: boolean;
   /** Why Cubby switched it off. */
   disabledBecause?: 'gone' | 'failing';
@@ -40,6 +43,10 @@ export interface Health extends Entity {
 export interface Delivery extends Entity {
   webhookId: string;
   event: PublicEvent;
+  /** The event in a dialect's format, written once so that every attempt sends the same. */
+  body?: string;
+  /** The delivery that should arrive first, and how long this one waits for it. */
+  behind?: { deliveryId: string; until: number };
   /** For the logs. */
   trace?: { requestId?: string; subjectId?: string };
   status: (typeof DELIVERY_STATUSES)[number];
@@ -49,6 +56,11 @@ export interface Delivery extends Entity {
   nextAttemptAt?: number;
   /** Whether the queue holds a message for the next attempt. If not, the sweep sends one. */
   queued: boolean;
+}
+
+/** The deliveries that wait behind the one whose id it has, which may not have been made yet. */
+export interface Followers extends Entity {
+  deliveryIds: string[];
 }
 
 export interface AttemptResult {

@@ -1,5 +1,8 @@
 import type { BusEvent } from '../adapters/bus.ts';
+import { FORMATS } from '../http/dialects/formats.ts';
 import { dispatch } from '../services/webhooks/dispatch.ts';
 import { queueConsumer } from './queue.ts';
 
-export const handler = queueConsumer(({ detail }: { detail: BusEvent }) => dispatch(detail));
+export const handler = queueConsumer(({ detail }: { detail: BusEvent }) =>
+  dispatch(detail, FORMATS),
+);

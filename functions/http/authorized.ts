@@ -15,7 +15,7 @@ import type { Response } from './response.ts';
 
 const MAX_KEY_LENGTH = 255;
 
-function bearerToken({ headers }: Request): string {
+export function bearerToken({ headers }: Request): string {
   const token = /^Bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1];
   if (token) return token;
   throw new Problem('INVALID_TOKEN', 'Send an access token as "Authorization: Bearer <token>".');

@@ -44,7 +44,7 @@ export interface Context<Query, Body, Subject> {
   admitted: Promise<void>;
 }
 
-interface Declaration<Query extends z.ZodObject, Body, Subject, Answer>
+export interface Declaration<Query extends z.ZodObject, Body, Subject, Answer>
   extends Pick<Route, 'method' | 'path' | 'name' | 'summary' | 'downloads' | 'deferred'> {
   roles: readonly Role[];
   /** Finds the thing that `{id}` names, as the caller may see it. `If-Match` is held against it. */

@@ -48,8 +48,7 @@ export class Http extends Construct {
     this.api = api;
     this.grantServing(api);
     iot.grantCommands(api);
-    const provider = { service: 'geo-places', account: '', resource: 'provider/default' };
-    api.allow({ actions: ['geo-places:Geocode'], resources: [Stack.of(this).formatArn(provider)] });
+    this.grantGeocoding(api);
 
     // Apart, so that the OpenAPI generator is no part of the API's cold start.
     const reference = new Handler(this, 'Reference', { timeout: Duration.seconds(10) });
@@ -93,6 +92,14 @@ export class Http extends Construct {
     this.gateway = gateway;
     this.url = gateway.apiEndpoint;
     api.function.addEnvironment(ENV.publicUrl, this.url);
+  }
+
+  grantGeocoding(handler: Handler): void {
+    const provider = { service: 'geo-places', account: '', resource: 'provider/default' };
+    handler.allow({
+      actions: ['geo-places:Geocode'],
+      resources: [Stack.of(this).formatArn(provider)],
+    });
   }
 
   /** All that a function needs to serve routes: to check any caller's token, and to commit. */

@@ -73,6 +73,11 @@ export const FUNCTIONS = [
     ],
     'tableName keysSecretArn currency bucketName importQueueUrl',
   ],
+  [
+    'Dialects',
+    [...WRITE, KEYS, GEOCODE, 'secretsmanager:GetSecretValue AdminSecret'],
+    'tableName keysSecretArn adminSecretArn currency personalDataDays allowLoopbackWebhooks publicUrl',
+  ],
   ['HttpReference', [], ''],
   [
     'ReportingReports',

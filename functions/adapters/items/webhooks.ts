@@ -3,6 +3,7 @@ import {
   type Attempt,
   DELIVERY_KEPT_MS,
   type Delivery,
+  type Followers,
   type Health,
   type Resend,
   type Webhook,
@@ -19,14 +20,24 @@ import { childrenTally } from './sites.ts';
 /** How late a queued attempt may be before the sweep takes its message for lost. */
 const QUEUE_GRACE_MS = 30 * MINUTE;
 
-export type Subscription = Pick<Webhook, 'id' | 'enabled' | 'events'>;
+export type Subscription = Pick<Webhook, 'id' | 'enabled' | 'events' | 'topics'> &
+  Partial<Pick<Webhook, 'format'>>;
 
 export const webhooks: Kind<Webhook> = {
   name: 'webhook',
   indexes: (webhook) => ownedKeys('webhook', webhook),
   // Dispatch reads these consistently: an index could miss a webhook that was only just made.
-  rows: ({ id, companyId = OPERATOR, enabled, events }) => [
-    { pk: `subscriptions#${companyId}`, sk: id, ...stamp('subscription'), id, enabled, events },
+  rows: ({ id, companyId = OPERATOR, enabled, events, format, topics }) => [
+    {
+      pk: `subscriptions#${companyId}`,
+      sk: id,
+      ...stamp('subscription'),
+      id,
+      enabled,
+      events,
+      format,
+      topics,
+    },
   ],
   shares: ({ companyId = OPERATOR }) => [
     { tally: childrenTally(companyId), count: 'webhook', amount: 1 },
@@ -65,6 +76,11 @@ export const attempts: Kind<Attempt> = {
 export function attemptsAt(deliveryId: string): Listing<Attempt> {
   return { sources: [{ partition: `attempts#${deliveryId}` }] };
 }
+
+export const followers: Kind<Followers> = {
+  name: 'followers',
+  keptUntil: ({ updatedAt }) => updatedAt + DAY,
+};
 
 export const healths: Kind<Health> = { name: 'health' };
 

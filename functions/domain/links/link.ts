@@ -18,6 +18,8 @@ export interface Link extends Entity {
   /** The `sealed` of the code that it stands for, and dies with. */
   sealedCode: string;
   returnUrl?: string;
+  /** A dialect's parameters for the `returnUrl`, in place of ours, and whose alias each carries. */
+  returnAliases?: Record<string, 'link' | 'locker' | 'tower'>;
   /** The caller's `clientInfo` and `payload`, kept as JSON text so that they come back exactly. */
   verbatim?: string;
   /** The last opening that it asked for, unless that locker has been turned down since. */

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { MANAGERS } from '../../domain/access.ts';
-import type { Webhook } from '../../domain/webhook.ts';
+import { WEBHOOK_FORMATS, type Webhook } from '../../domain/webhook.ts';
 import {
   changeWebhook,
   createWebhook,
@@ -18,7 +18,7 @@ const fields = {
   url: text(2000),
   events: z.array(eventFilter).min(1).max(50).optional().meta({ description: 'All by default.' }),
 };
-const format = z.enum(['standard']);
+const format = z.enum(WEBHOOK_FORMATS);
 
 const view = entityView
   .extend({

@@ -17,7 +17,7 @@ import { emitLink } from './announce.ts';
 
 const TOKEN_SCOPE = 'link';
 
-export interface LinkRequest extends Pick<Link, 'purpose' | 'returnUrl'> {
+export interface LinkRequest extends Pick<Link, 'purpose' | 'returnUrl' | 'returnAliases'> {
   clientInfo?: string;
   payload?: unknown;
 }
@@ -48,7 +48,7 @@ export async function createLink(
   tx: Transaction,
   caller: Caller,
   stored: Reservation,
-  { purpose, returnUrl, clientInfo, payload }: LinkRequest,
+  { purpose, returnUrl, returnAliases, clientInfo, payload }: LinkRequest,
 ): Promise<Link> {
   const { role, clientId } = caller;
   assertHolds(caller, stored);
@@ -58,7 +58,7 @@ export async function createLink(
   if (refusal && refusal !== 'TOO_EARLY') throw problemOf(refusal, reservation.status);
   const link = await newLink(newId('lnk', tx.now), reservation, purpose, tx.now);
   const verbatim = JSON.stringify({ clientInfo, payload });
-  const made = { ...link, clientId, returnUrl, verbatim };
+  const made = { ...link, clientId, returnUrl, returnAliases, verbatim };
   return emitLink(tx, made, reservation, { type: 'link.created' });
 }
 

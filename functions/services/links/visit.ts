@@ -1,5 +1,6 @@
 /** What the holder of a link sees and does. The token is all the authority that they have. */
 import { newId } from '../../adapters/ids.ts';
+import { aliasOf } from '../../adapters/items/aliases.ts';
 import { links } from '../../adapters/items/links.ts';
 import { openings, reservations } from '../../adapters/items/reservations.ts';
 import { sites } from '../../adapters/items/sites.ts';
@@ -27,6 +28,8 @@ import { emitLink } from './announce.ts';
 export interface Visit extends Situation {
   site: Site;
   scene: Scene;
+  /** What names the link and its reservation to the `returnUrl`. */
+  identifiers: Record<string, string>;
 }
 
 export type Action =
@@ -35,6 +38,17 @@ export type Action =
   | { action: 'give-up' };
 
 export type LinkRefusal = Refusal | 'POSITION_NEEDED' | 'TOO_FAR';
+
+/** Aliases are looked up at each visit, as the parcel may have been given another locker. */
+async function identifiersOf({ link, reservation }: Situation): Promise<Visit['identifiers']> {
+  const [slot] = reservation.slots;
+  if (!link.returnAliases || !slot) return { linkId: link.id, reservationId: link.reservationId };
+  const ids = { link: link.id, locker: slot.id, tower: slot.towerId };
+  const named = Object.entries(link.returnAliases).sort();
+  return Object.fromEntries(
+    await Promise.all(named.map(async ([name, type]) => [name, await aliasOf(type, ids[type])])),
+  );
+}
 
 export async function visitOf(tx: Transaction, link: Link): Promise<Visit> {
   // The opening first: a door's report changes both, and an opening that is ahead of its
@@ -47,7 +61,8 @@ export async function visitOf(tx: Transaction, link: Link): Promise<Visit> {
   ]);
   const unpaid = link.purpose === 'pickup' && awaitsPayment(reservation, balance);
   const situation = { link, reservation, opening, unpaid, now: tx.now };
-  return { ...situation, site: found('link', site), scene: sceneOf(situation) };
+  const identifiers = await identifiersOf(situation);
+  return { ...situation, site: found('link', site), scene: sceneOf(situation), identifiers };
 }
 
 function refusalAt(site: Site, phone: Partial<Point>): LinkRefusal | undefined {
@@ -100,11 +115,10 @@ export async function act(
 }
 
 /** Where the page goes when it is over, with the outcome added. */
-export function returnAddress({ link, scene }: Visit): string | undefined {
+export function returnAddress({ link, scene, identifiers }: Visit): string | undefined {
   if (!link.returnUrl || (scene !== 'done' && scene !== 'gave_up')) return undefined;
   return withParameters(link.returnUrl, {
     status: scene === 'done' ? 'success' : 'no_fit',
-    linkId: link.id,
-    reservationId: link.reservationId,
+    ...identifiers,
   });
 }

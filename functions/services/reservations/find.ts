@@ -13,6 +13,8 @@ export interface ReservationQuery
   extends PageRequest,
     Partial<Pick<Reservation, 'kind' | 'reference' | 'status' | 'siteId' | 'accountId'>> {
   search?: string;
+  /** Any one of these. */
+  statuses?: readonly Reservation['status'][];
   /** The lockers shared with the account, in place of its own. */
   shared?: boolean;
   /** Bounds on when it was made. */
@@ -36,7 +38,7 @@ async function sharedWith(tx: Transaction, accountId: string | undefined): Promi
 export async function listReservations(
   tx: Transaction,
   caller: Caller,
-  { limit, cursor, search, from, until, shared, ...filters }: ReservationQuery,
+  { limit, cursor, search, from, until, shared, statuses, ...filters }: ReservationQuery,
 ): Promise<Page<Reservation>> {
   if (shared) {
     const all = await sharedWith(tx, caller.accountId ?? filters.accountId);
@@ -49,7 +51,7 @@ export async function listReservations(
     ...filters,
     from,
     until,
-    live: LIVE.some((status) => status === filters.status),
+    live: (statuses ?? [filters.status]).every((wanted) => LIVE.some((live) => live === wanted)),
     accountId: caller.accountId ?? filters.accountId,
     siteId: filters.siteId ?? caller.siteId,
     companyId: caller.companyId,
@@ -64,6 +66,7 @@ export async function listReservations(
   const keep = (reservation: Reservation): boolean | Promise<boolean> =>
     seesReservation(caller, reservation) &&
     matchesFields(asOf(reservation, tx.now).reservation, filters) &&
+    (statuses?.includes(asOf(reservation, tx.now).reservation.status) ?? true) &&
     (search === undefined || isSought(reservation));
   return list({ ...listing, keep }, { limit, cursor });
 }

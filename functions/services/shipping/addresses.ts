@@ -1,9 +1,10 @@
+import { derivedId } from '../../adapters/ids.ts';
 import { ownedBy } from '../../adapters/items/owned.ts';
 import { addresses } from '../../adapters/items/shipping.ts';
 import { list, type Page, type PageRequest } from '../../adapters/table/list.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { actingCompany, type Caller, owns, requireCompany } from '../../domain/access.ts';
-import { type Changes, patch } from '../../domain/entity.ts';
+import { type Changes, fresh, patch } from '../../domain/entity.ts';
 import type { Address } from '../../domain/network/site.ts';
 import { fieldProblem, found } from '../../domain/problem.ts';
 import { MAX_ADDRESSES, type Origin, type Place, placeOf } from '../../domain/shipping/address.ts';
@@ -42,6 +43,20 @@ export async function createAddress(
     assertRoomForChild(tx, companyId, 'address', MAX_ADDRESSES),
   ]);
   return tx.create(addresses, 'adr', { ...input, ...(await building(input.address)), companyId });
+}
+
+/** For callers that spell the address out each time. The same words give the same entry. */
+export async function rememberAddress(
+  tx: Transaction,
+  companyId: string,
+  input: AddressInput,
+): Promise<Origin> {
+  const id = derivedId('adr', companyId, JSON.stringify(input));
+  const known = await tx.get(addresses, id);
+  if (known) return known;
+  await assertRoomForChild(tx, companyId, 'address', MAX_ADDRESSES);
+  const place = await building(input.address);
+  return tx.put(addresses, { ...fresh(id, tx.now), ...input, ...place, companyId });
 }
 
 export async function changeAddress(

@@ -19,6 +19,8 @@ import {
   type Webhook,
 } from '../../domain/webhook.ts';
 import { emit } from '../events/emit.ts';
+import type { Formats } from './format.ts';
+import { releaseFollowers, waitInLine } from './order.ts';
 import { post } from './post.ts';
 
 /** A short wait is a delayed message. A long one is in the table alone, until the sweep finds it. */
@@ -29,8 +31,13 @@ export function schedule(tx: Transaction, delivery: Delivery, nextAttemptAt: num
   return scheduled;
 }
 
-function finish(tx: Transaction, delivery: Delivery, status: 'delivered' | 'failed'): void {
+async function finish(
+  tx: Transaction,
+  delivery: Delivery,
+  status: 'delivered' | 'failed',
+): Promise<void> {
   tx.put(deliveries, { ...delivery, status, nextAttemptAt: undefined });
+  for (const next of await releaseFollowers(tx, delivery)) schedule(tx, next, tx.now);
 }
 
 async function awaiting(tx: Transaction, job: DeliveryJob): Promise<Delivery | undefined> {
@@ -52,8 +59,10 @@ async function prepare(
     tx.get(webhooks, webhookId),
     tx.get(healths, webhookId),
   ]);
-  const later = putOffUntil(delivery, health, tx.now, Math.random());
-  if (!webhook?.enabled || (later && isOutOfTime(delivery, tx.now))) finish(tx, delivery, 'failed');
+  const later =
+    putOffUntil(delivery, health, tx.now, Math.random()) ?? (await waitInLine(tx, delivery));
+  if (!webhook?.enabled || (later && isOutOfTime(delivery, tx.now)))
+    await finish(tx, delivery, 'failed');
   else if (later) schedule(tx, delivery, later);
   else return [webhook, delivery];
   return undefined;
@@ -102,13 +111,13 @@ async function conclude(tx: Transaction, job: DeliveryJob, result: AttemptResult
   const isOn = await judge(tx, delivery.webhookId, result);
   const next = isOn && !delivered && retryAt(tried, tx.now, Math.random(), result.retryAfter);
   if (next) schedule(tx, tried, next);
-  else finish(tx, tried, delivered ? 'delivered' : 'failed');
+  else await finish(tx, tried, delivered ? 'delivered' : 'failed');
 }
 
-export async function attemptDelivery(job: DeliveryJob): Promise<void> {
+export async function attemptDelivery(job: DeliveryJob, formats: Formats): Promise<void> {
   const call = await transact((tx) => prepare(tx, job));
   if (!call) return;
-  const result = await post(...call);
+  const result = await post(...call, formats);
   const [{ id: webhookId }, { event, trace }] = call;
   logger.info('Webhook attempted', {
     ...trace,

@@ -1,23 +1,28 @@
 import type { BusEvent } from '../../adapters/bus.ts';
 import { enqueueDelivery } from '../../adapters/delivery-queue.ts';
-import { derivedId } from '../../adapters/ids.ts';
-import { deliveries, subscriptionsOf } from '../../adapters/items/webhooks.ts';
+import { deliveries, type Subscription, subscriptionsOf } from '../../adapters/items/webhooks.ts';
 import { transact } from '../../adapters/table/transact.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { fresh } from '../../domain/entity.ts';
 import { type PublicEvent, publicEvent } from '../../domain/event.ts';
 import { type Delivery, wants } from '../../domain/webhook.ts';
+import type { Formats } from './format.ts';
+import { deliveryId, placeInLine } from './order.ts';
+
+type Translated = Pick<Delivery, 'body' | 'behind'>;
 
 export async function deliveryOf(
   tx: Transaction,
   event: PublicEvent & Partial<BusEvent>,
   webhookId: string,
+  translated: Translated = {},
 ): Promise<Delivery> {
-  const id = derivedId('dlv', event.id, webhookId);
+  const id = deliveryId(event, webhookId);
   return (
     (await tx.get(deliveries, id)) ??
     tx.put(deliveries, {
       ...fresh(id, tx.now),
+      ...translated,
       webhookId,
       event: publicEvent(event),
       trace: { requestId: event.requestId, subjectId: event.subjectId },
@@ -29,12 +34,37 @@ export async function deliveryOf(
   );
 }
 
+/** What a dialect adds to a delivery. Undefined if the webhook is not to get the event. */
+async function translate(
+  event: PublicEvent,
+  subscription: Subscription,
+  formats: Formats,
+): Promise<Translated | undefined> {
+  const { id, topics, format: name = 'standard' } = subscription;
+  if (name === 'standard') return wants(subscription, event.type) ? {} : undefined;
+  const format = formats[name];
+  const isSent = (each: PublicEvent): boolean => {
+    const topic = format.topicOf(each);
+    return wants(subscription, each.type) && !!topic && (topics?.includes(topic) ?? true);
+  };
+  if (!isSent(event)) return undefined;
+  const [body, behind] = await Promise.all([format.bodyOf(event), placeInLine(event, id, isSent)]);
+  return { body, behind };
+}
+
 /** Makes one delivery for each webhook that wants the event, however often the event comes. */
-export async function dispatch(event: BusEvent): Promise<void> {
+export async function dispatch(event: BusEvent, formats: Formats): Promise<void> {
   const audiences = [subscriptionsOf(), event.companyId ? subscriptionsOf(event.companyId) : []];
-  const wanting = (await Promise.all(audiences)).flat().filter((each) => wants(each, event.type));
+  const subscriptions = (await Promise.all(audiences)).flat();
+  const translations = await Promise.all(
+    subscriptions.map((each) => translate(event, each, formats)),
+  );
   const made = await transact((tx) =>
-    Promise.all(wanting.map(({ id }) => deliveryOf(tx, event, id))),
+    Promise.all(
+      subscriptions.flatMap(({ id }, at) =>
+        translations[at] ? [deliveryOf(tx, event, id, translations[at])] : [],
+      ),
+    ),
   );
   const untried = made.filter((delivery) => delivery.attempts === 0);
   await Promise.all(untried.map((delivery) => enqueueDelivery(delivery, Date.now())));

@@ -3,6 +3,7 @@ import { callOut } from '../../adapters/outbound.ts';
 import { signedHeaders } from '../../adapters/signature.ts';
 import { spelledOut } from '../../domain/event.ts';
 import type { AttemptResult, Delivery, Webhook } from '../../domain/webhook.ts';
+import type { Formats } from './format.ts';
 
 const MAX_REPLY_BYTES = 1024;
 const DETAIL_CHARACTERS = 300;
@@ -23,9 +24,15 @@ function excerpt(text: string): string | undefined {
   );
 }
 
-export async function post(webhook: Webhook, { event }: Delivery): Promise<AttemptResult> {
-  const body = JSON.stringify(spelledOut(event));
-  const headers = signedHeaders(await secretsOf(webhook), event.id, body);
+export async function post(
+  webhook: Webhook,
+  delivery: Delivery,
+  formats: Formats,
+): Promise<AttemptResult> {
+  const { event, body = JSON.stringify(spelledOut(event)) } = delivery;
+  const format = webhook.format === 'standard' ? undefined : formats[webhook.format];
+  const secrets = await secretsOf(webhook);
+  const headers = { ...signedHeaders(secrets, event.id, body), ...format?.sign(secrets, body) };
   const started = performance.now();
   const elapsed = (): number => Math.round(performance.now() - started);
   try {
@@ -37,7 +44,7 @@ export async function post(webhook: Webhook, { event }: Delivery): Promise<Attem
       maxReplyBytes: MAX_REPLY_BYTES,
     });
     const { status } = reply;
-    const delivered = status >= 200 && status < 300;
+    const delivered = format?.isSuccess?.(status) ?? (status >= 200 && status < 300);
     return {
       delivered,
       status,

@@ -32,7 +32,7 @@ async function newSecret(webhookId: string): Promise<{ secret: string; sealedSec
 export async function createWebhook(
   tx: Transaction,
   { companyId }: Caller,
-  input: Pick<Webhook, 'url' | 'events' | 'format'>,
+  input: Pick<Webhook, 'url' | 'events' | 'format' | 'topics'>,
 ): Promise<{ webhook: Webhook; secret: string }> {
   assertCallable(input.url);
   await assertRoomForChild(tx, companyId ?? OPERATOR, 'webhook', MAX_WEBHOOKS);

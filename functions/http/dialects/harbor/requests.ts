@@ -1,0 +1,122 @@
+/** A locker open request is a link. */
+import * as z from 'zod';
+import { aliasOf, idBehind, numberOf } from '../../../adapters/items/aliases.ts';
+import { reservations } from '../../../adapters/items/reservations.ts';
+import { SIZE_NAMES } from '../../../adapters/items/size-names.ts';
+import type { Transaction } from '../../../adapters/table/transaction.ts';
+import { BOOKERS, type Caller, ROLES } from '../../../domain/access.ts';
+import { type Link, mayHold } from '../../../domain/links/link.ts';
+import { found } from '../../../domain/problem.ts';
+import { book } from '../../../services/booking/book.ts';
+import { createLink, findLink, urlOf } from '../../../services/links/links.ts';
+import { findReservation } from '../../../services/reservations/find.ts';
+import { type Route, route } from '../../route.ts';
+import { linkRequest } from '../../schemas/link.ts';
+import { orNone, vendorBody } from '../fields.ts';
+import { sizeCalled } from '../sizes.ts';
+import { findByAlias, presentHolder } from './lockers.ts';
+
+const returnAliases = {
+  open_locker_request: 'link',
+  locker_id: 'locker',
+  tower_id: 'tower',
+} as const;
+
+/** Some clients pass on the text that they read from a query. */
+const integer = z.union(
+  [
+    z.int(),
+    z
+      .string()
+      .regex(/^\d{1,10}$/)
+      .transform(Number),
+  ],
+  'must be an integer',
+);
+
+const linkFields = {
+  returnUrl: orNone(linkRequest.shape.returnUrl),
+  clientInfo: orNone(linkRequest.shape.clientInfo),
+  payload: orNone(linkRequest.shape.payload),
+};
+
+const dropoff = z.object({
+  ...linkFields,
+  locationId: integer,
+  lockerTypeId: integer
+    .transform((type) => SIZE_NAMES[type - 1])
+    .pipe(z.enum(SIZE_NAMES, 'must be 1 to 4')),
+  requireLowLocker: orNone(z.boolean()),
+});
+
+async function show(tx: Transaction, { role }: Caller, link: Link): Promise<object> {
+  const [slot] = (await tx.require(reservations, link.reservationId)).slots;
+  const [id, lockerId, towerId] = await Promise.all([
+    numberOf('link', link.id),
+    slot ? numberOf('locker', slot.id) : null,
+    slot ? aliasOf('tower', slot.towerId) : null,
+  ]);
+  const linkToken = mayHold(role, link.purpose) ? await urlOf(link) : null;
+  return { id, lockerId, locker_id: lockerId, towerId, linkToken };
+}
+
+function routesUnder(base: string, spelling: string): Route[] {
+  return [
+    route({
+      method: 'POST',
+      path: `${base}/dropoff-locker-request`,
+      name: `harborRequestDropoff${spelling}`,
+      summary: 'Book a locker and make a drop-off link',
+      roles: BOOKERS,
+      query: z.object({}),
+      body: dropoff,
+      response: vendorBody,
+      async handle({ tx, caller, body }): Promise<object> {
+        const reservation = await book(tx, caller, {
+          kind: 'parcel',
+          direction: 'delivery',
+          siteId: await idBehind(tx, 'site', body.locationId),
+          items: [{ size: await sizeCalled(tx, body.lockerTypeId) }],
+          low: body.requireLowLocker || undefined,
+          allowShared: true,
+        });
+        const wanted = { ...body, purpose: 'dropoff', returnAliases } as const;
+        return show(tx, caller, await createLink(tx, caller, reservation, wanted));
+      },
+    }),
+    route({
+      method: 'POST',
+      path: `${base}/pickup-locker-request`,
+      name: `harborRequestPickup${spelling}`,
+      summary: 'Make a pickup link for what is in a locker',
+      roles: BOOKERS,
+      query: z.object({}),
+      body: z.object({ ...linkFields, lockerId: integer }),
+      response: vendorBody,
+      async handle({ tx, caller, body }): Promise<object> {
+        const holder = presentHolder(await findByAlias(tx, caller, body.lockerId), tx.now);
+        const reservation = await findReservation(tx, caller, found('reservation', holder));
+        const wanted = { ...body, purpose: 'pickup', returnAliases } as const;
+        return show(tx, caller, await createLink(tx, caller, reservation, wanted));
+      },
+    }),
+  ];
+}
+
+export const requestRoutes: Route[] = [
+  ...routesUnder('/api/v1/locker-open-requests', ''),
+  // Harbor's documentation has the singular, under a base URL that may or may not end in /api.
+  ...routesUnder('/api/v1/locker-open-request', 'Singular'),
+  ...routesUnder('/v1/locker-open-request', 'Short'),
+  route({
+    method: 'GET',
+    path: '/api/v1/locker-open-requests/{id}',
+    name: 'harborGetRequest',
+    summary: 'Read a link',
+    roles: ROLES,
+    find: async (tx, caller, alias) => findLink(tx, caller, await idBehind(tx, 'link', alias)),
+    query: z.object({}),
+    response: vendorBody,
+    handle: ({ tx, caller, subject }) => show(tx, caller, subject),
+  }),
+];

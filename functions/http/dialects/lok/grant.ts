@@ -1,0 +1,38 @@
+/** A grant says which locations a caller was offered. It gives no right that the caller lacks. */
+import { JOSEError } from 'jose/errors';
+import { SignJWT } from 'jose/jwt/sign';
+import { jwtVerify } from 'jose/jwt/verify';
+import { keyring } from '../../../adapters/keys.ts';
+import type { Caller } from '../../../domain/access.ts';
+import { Problem } from '../../../domain/problem.ts';
+import { calledInLok } from './route.ts';
+
+async function key(): Promise<Buffer> {
+  return (await keyring()).derive('lok-grant');
+}
+
+export async function signGrant({ clientId }: Caller, siteIds: string[]): Promise<string> {
+  return new SignJWT({ siteIds })
+    .setProtectedHeader({ alg: 'HS256' })
+    .setSubject(clientId)
+    .setExpirationTime('15 minutes')
+    .sign(await key());
+}
+
+export async function assertGranted(
+  { clientId }: Caller,
+  siteId: string,
+  grant = '',
+): Promise<void> {
+  const options = { subject: clientId, algorithms: ['HS256'] };
+  const verified = await jwtVerify<{ siteIds: string[] }>(grant, await key(), options).catch(
+    (error) => {
+      if (!(error instanceof JOSEError)) throw error;
+    },
+  );
+  if (verified?.payload.siteIds.includes(siteId)) return;
+  const detail = verified
+    ? 'The grant does not cover this location.'
+    : 'Send your grant of the last 15 minutes from /locations/available as lok-grant-token.';
+  throw calledInLok(new Problem('INVALID_TOKEN', detail), 401, 'GRANT_TOKEN');
+}

@@ -1,0 +1,105 @@
+import * as z from 'zod';
+import { BOOKERS, ROLES } from '../../../domain/access.ts';
+import type { Site } from '../../../domain/network/site.ts';
+import { Problem } from '../../../domain/problem.ts';
+import type { BookingRequest } from '../../../domain/reservations/booking.ts';
+import { DAY } from '../../../domain/time.ts';
+import { book } from '../../../services/booking/book.ts';
+import { changeReservation } from '../../../services/booking/change.ts';
+import { findSite } from '../../../services/network/sites.ts';
+import { cancelReservation } from '../../../services/reservations/cancel.ts';
+import { findReservation } from '../../../services/reservations/find.ts';
+import type { Context, Route } from '../../route.ts';
+import { queryFlag } from '../../schemas/fields.ts';
+import { bookingFields, type Details, details, sizedDetails } from './details.ts';
+import { assertGranted } from './grant.ts';
+import { calledInLok, lokRoute } from './route.ts';
+import { showReservation, showTokens, showWithTokens } from './views.ts';
+
+async function reserve(
+  { tx, caller, subject, body }: Context<unknown, Details, Site>,
+  defaults: Partial<BookingRequest> = {},
+): Promise<object> {
+  const reservation = await book(tx, caller, {
+    kind: 'parcel',
+    direction: 'delivery',
+    siteId: subject.id,
+    items: [],
+    allowShared: true,
+    reopenCodes: true,
+    ...defaults,
+    ...(await bookingFields(tx, body)),
+  }).catch((error) => {
+    // The role has been checked, so it is this site that the caller may not use.
+    const isForbidden = error instanceof Problem && error.code === 'INSUFFICIENT_SCOPE';
+    throw isForbidden ? calledInLok(error, 403, 'FORBIDDEN_LOCATION') : error;
+  });
+  return showWithTokens(tx, caller, reservation);
+}
+
+export const reservationRoutes: Route[] = [
+  lokRoute({
+    method: 'POST',
+    path: '/locations/{id}/reservations',
+    name: 'lokCreateReservation',
+    summary: 'Book a locker for a parcel',
+    roles: BOOKERS,
+    find: findSite,
+    body: sizedDetails,
+    status: 201,
+    handle: (context) => reserve(context),
+  }),
+  lokRoute({
+    method: 'POST',
+    path: '/locations/{id}/pre_reservation',
+    name: 'lokCreatePreReservation',
+    summary: 'Make a pre-reservation at a site that the grant covers',
+    roles: BOOKERS,
+    find: findSite,
+    body: details,
+    status: 201,
+    async handle(context): Promise<object> {
+      const { tx, caller, subject, request } = context;
+      await assertGranted(caller, subject.id, request.headers['lok-grant-token']);
+      return reserve(context, { pending: true, until: tx.now + DAY });
+    },
+  }),
+  lokRoute({
+    method: 'GET',
+    path: '/reservations/{id}',
+    name: 'lokGetReservation',
+    summary: 'Read a reservation',
+    roles: ROLES,
+    find: findReservation,
+    query: z.object({ include_tokens: queryFlag.default(true) }),
+    handle: async ({ tx, caller, subject, query }) => ({
+      reservation: await showReservation(tx, caller, subject, { spellOutLocation: true }),
+      tokens: query.include_tokens ? await showTokens(caller, subject) : undefined,
+    }),
+  }),
+  lokRoute({
+    method: 'PUT',
+    path: '/reservations/{id}',
+    name: 'lokChangePreReservation',
+    summary: 'Change a pre-reservation',
+    roles: BOOKERS,
+    find: findReservation,
+    body: details,
+    async handle({ tx, caller, subject, body }): Promise<object> {
+      const changes = { ...(await bookingFields(tx, body, subject)), pending: true };
+      return showWithTokens(tx, caller, await changeReservation(tx, caller, subject, changes));
+    },
+  }),
+  lokRoute({
+    method: 'DELETE',
+    path: '/reservations/{id}',
+    name: 'lokCancelReservation',
+    summary: 'Cancel a reservation before its drop-off',
+    roles: ['admin', ...BOOKERS, 'member'],
+    find: findReservation,
+    handle: async ({ tx, caller, subject }) => ({
+      message: 'The reservation is cancelled.',
+      reservation: await showReservation(tx, caller, await cancelReservation(tx, caller, subject)),
+    }),
+  }),
+];

@@ -1,0 +1,34 @@
+import { Duration } from 'aws-cdk-lib';
+import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
+import { Construct } from 'constructs';
+import { ENV } from '../../functions/wiring.ts';
+import { Handler } from '../parts/handler.ts';
+import type { Http } from './http.ts';
+
+const PREFIXES = ['/api', '/realms', '/v1/locker-open-request', '/v1/dialects'];
+
+export interface DialectsProps {
+  readonly http: Http;
+}
+
+/** Harbor's and Lok's routes. Apart from the API function, so that they add nothing to its cold start. */
+export class Dialects extends Construct {
+  constructor(scope: Construct, id: string, { http }: DialectsProps) {
+    super(scope, id);
+    const dialects = new Handler(this, 'Dialects', {
+      // The gateway gives up at 30 seconds.
+      timeout: Duration.seconds(29),
+      memoryMegabytes: 1024,
+      environment: { [ENV.publicUrl]: http.url },
+    });
+    http.grantServing(dialects);
+    http.grantGeocoding(dialects);
+
+    const integration = new HttpLambdaIntegration('Dialects', dialects.function, {
+      // One permission serves every prefix, and the function answers no other path.
+      scopePermissionToRoute: false,
+    });
+    for (const prefix of PREFIXES)
+      http.gateway.addRoutes({ path: `${prefix}/{rest+}`, integration });
+  }
+}
