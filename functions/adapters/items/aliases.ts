@@ -19,21 +19,30 @@ function candidate(type: AliasType, id: string, attempt: number): string {
   return `${(Number.parseInt(hash.slice(0, 12), 16) % MAX_ALIAS) + 1}`;
 }
 
+/** The first of a thing's hashes that nothing else has taken. `claim` answers with the owner's id. */
+export async function allot(
+  type: AliasType,
+  id: string,
+  claim: (alias: string) => Promise<string>,
+): Promise<string> {
+  for (let attempt = 0; ; attempt++) {
+    const alias = candidate(type, id, attempt);
+    if ((await claim(alias)) === id) return alias;
+  }
+}
+
 /**
- * The short id by which a dialect knows a thing: the first of its hashes that nothing else has
- * taken. It is allotted when first shown, in a transaction of its own, so there is no counter for
- * bookings to queue at and a list can be longer than one commit.
+ * The short id by which a dialect knows a thing. It is allotted when first shown, in a transaction
+ * of its own, so there is no counter for bookings to queue at and a list can outgrow one commit.
  */
 export function aliasOf(type: AliasType, id: string): Promise<string> {
-  return transact(async (tx) => {
-    for (let attempt = 0; ; attempt++) {
-      const alias = candidate(type, id, attempt);
+  return transact((tx) =>
+    allot(type, id, async (alias) => {
       const key = `${type}#${alias}`;
-      const { targetId } =
-        (await tx.get(aliases, key)) ?? tx.put(aliases, { ...fresh(key, tx.now), targetId: id });
-      if (targetId === id) return alias;
-    }
-  });
+      const known = await tx.get(aliases, key);
+      return (known ?? tx.put(aliases, { ...fresh(key, tx.now), targetId: id })).targetId;
+    }),
+  );
 }
 
 export async function numberOf(type: Exclude<AliasType, 'tower'>, id: string): Promise<number> {
