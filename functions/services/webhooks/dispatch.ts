@@ -1,6 +1,11 @@
 import type { BusEvent } from '../../adapters/bus.ts';
 import { enqueueDelivery } from '../../adapters/delivery-queue.ts';
-import { deliveries, type Subscription, subscriptionsOf } from '../../adapters/items/webhooks.ts';
+import {
+  deliveries,
+  hasWebhooks,
+  type Subscription,
+  subscriptionsOf,
+} from '../../adapters/items/webhooks.ts';
 import { transact } from '../../adapters/table/transact.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { fresh } from '../../domain/entity.ts';
@@ -54,18 +59,16 @@ async function translate(
 
 /** Makes one delivery for each webhook that wants the event, however often the event comes. */
 export async function dispatch(event: BusEvent, formats: Formats): Promise<void> {
-  const audiences = [subscriptionsOf(), event.companyId ? subscriptionsOf(event.companyId) : []];
-  const subscriptions = (await Promise.all(audiences)).flat();
-  const translations = await Promise.all(
-    subscriptions.map((each) => translate(event, each, formats)),
-  );
-  const made = await transact((tx) =>
-    Promise.all(
-      subscriptions.flatMap(({ id }, at) =>
-        translations[at] ? [deliveryOf(tx, event, id, translations[at])] : [],
-      ),
-    ),
-  );
+  const made = await transact(async (tx) => {
+    const audiences = [...new Set([undefined, event.companyId])].map(async (companyId) =>
+      (await hasWebhooks(tx, companyId)) ? subscriptionsOf(companyId) : [],
+    );
+    const offered = (await Promise.all(audiences)).flat().map(async (subscription) => {
+      const translated = await translate(event, subscription, formats);
+      return translated ? [await deliveryOf(tx, event, subscription.id, translated)] : [];
+    });
+    return (await Promise.all(offered)).flat();
+  });
   const untried = made.filter((delivery) => delivery.attempts === 0);
   await Promise.all(untried.map((delivery) => enqueueDelivery(delivery, Date.now())));
 }
