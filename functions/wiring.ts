@@ -11,6 +11,8 @@ export const ENV = {
   adminSecretArn: 'ADMIN_SECRET_ARN',
   currency: 'CURRENCY',
   personalDataDays: 'PERSONAL_DATA_DAYS',
+  /** Set only where it differs from `DEFAULT_SHARDS`. */
+  shards: 'SHARDS',
   busName: 'BUS_NAME',
   timerMachineArn: 'TIMER_MACHINE_ARN',
   deliveryQueueUrl: 'DELIVERY_QUEUE_URL',
@@ -44,6 +46,9 @@ export const INDEXES = [
   'due',
 ] as const;
 export type IndexName = (typeof INDEXES)[number];
+
+/** How many parts each list that every booking writes to is split into. */
+export const DEFAULT_SHARDS = 4;
 
 export const TABLE = {
   partitionKey: 'pk',

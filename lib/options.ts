@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { DEFAULT_SHARDS } from '../functions/wiring.ts';
 
 export interface CubbyOptions {
   /** Tells deployments in one account apart, and is part of the stack names. Default `dev`. */
@@ -9,12 +10,15 @@ export interface CubbyOptions {
   readonly senderAddress: string;
   /** How long after a reservation's end its recipient's details are kept. Default 90. */
   readonly personalDataDays?: number;
+  /** Each carries about 60 parcels a second. It may be raised, but never lowered. Default 4. */
+  readonly shards?: number;
   /** Lets webhooks go to 127.0.0.1, which is only of use on a laptop. Default `false`. */
   readonly allowLoopbackWebhooks?: boolean;
 }
 
 const STAGE = 'must be 1 to 20 lower-case letters or digits, starting with a letter';
 const DAYS = 'must be a whole number from 0 to 3650';
+const SHARDS = `must be a whole number from ${DEFAULT_SHARDS} to 64`;
 const CURRENCY = 'must be an ISO 4217 code such as USD';
 
 const schema = z.strictObject({
@@ -25,6 +29,7 @@ const schema = z.strictObject({
   currency: z.enum(Intl.supportedValuesOf('currency'), CURRENCY).default('USD'),
   senderAddress: z.email('must be an email address such as lockers@example.com'),
   personalDataDays: z.int(DAYS).min(0, DAYS).max(3650, DAYS).default(90),
+  shards: z.int(SHARDS).min(DEFAULT_SHARDS, SHARDS).max(64, SHARDS).default(DEFAULT_SHARDS),
   allowLoopbackWebhooks: z.boolean('must be true or false').default(false),
 });
 

@@ -1,5 +1,7 @@
 import { CfnOutput, Stack, type StackProps, Validations } from 'aws-cdk-lib';
 import type { Construct } from 'constructs';
+import { DEFAULT_SHARDS, ENV } from '../functions/wiring.ts';
+import { Handler } from './parts/handler.ts';
 import type { DataStack } from './data-stack.ts';
 import { Doors } from './features/doors.ts';
 import { Http } from './features/http.ts';
@@ -26,7 +28,7 @@ export interface ServiceStackProps extends StackProps {
 export class ServiceStack extends Stack {
   constructor(scope: Construct, id: string, { data, options, ...props }: ServiceStackProps) {
     super(scope, id, { description: 'Cubby: the API, towers, timers and events', ...props });
-    const { currency, senderAddress, personalDataDays, allowLoopbackWebhooks } =
+    const { currency, senderAddress, personalDataDays, shards, allowLoopbackWebhooks } =
       resolveOptions(options);
 
     const alarms = new Alarms(this, 'Alarms');
@@ -67,6 +69,11 @@ export class ServiceStack extends Stack {
     });
 
     new Monitoring(this, 'Monitoring', { data, http, outbox, alarms });
+
+    // Whoever writes to a shard and whoever reads them all must agree on how many there are.
+    for (const each of shards === DEFAULT_SHARDS ? [] : this.node.findAll()) {
+      if (each instanceof Handler) each.function.addEnvironment(ENV.shards, String(shards));
+    }
 
     Validations.of(this).acknowledge({
       id: 'AwsSolutions-L1',

@@ -1,10 +1,9 @@
-import { createRemoteJWKSet, customFetch, type JWTPayload } from 'jose';
+import type { createRemoteJWKSet, JWTPayload } from 'jose';
 import { decodeJwt } from 'jose/jwt/decode';
 import { jwtVerify } from 'jose/jwt/verify';
 import type { SignIn } from '../domain/company.ts';
 import { Problem } from '../domain/problem.ts';
 import { MINUTE } from '../domain/time.ts';
-import { callOut } from './outbound.ts';
 
 const MAX_DOCUMENT_BYTES = 256 * 1024;
 const MAX_CACHED_ISSUERS = 100;
@@ -30,6 +29,8 @@ const keySets = new Map<string, Promise<KeySet>>();
 
 /** The issuer is a customer's choice, so it is reached through the same guard as a webhook. */
 export async function fetchDocument(url: string): Promise<string> {
+  // Only members' tokens need this, so other calls do not wait for it to load.
+  const { callOut } = await import('./outbound.ts');
   try {
     const headers = { accept: 'application/json' };
     const { status, body } = await callOut({
@@ -56,6 +57,7 @@ async function discover(issuer: string): Promise<KeySet> {
   if (configuration?.issuer !== issuer || !URL.canParse(configuration.jwks_uri)) {
     throw new Problem('FAILED_DEPENDENCY', `${url} names another issuer, or no jwks_uri.`);
   }
+  const { createRemoteJWKSet, customFetch } = await import('jose/jwks/remote');
   let fetches: number[] = [];
   return createRemoteJWKSet(new URL(configuration.jwks_uri), {
     cacheMaxAge: KEYS_KEPT_MS,

@@ -41,3 +41,20 @@ export function router(
     };
   };
 }
+
+/** Serves a few routes at once, and loads the whole table for the first request that needs it. */
+export function routerFirst(
+  few: Route[],
+  loadAll: () => Promise<Route[]>,
+): (request: Request) => Promise<Response> {
+  const serveFew = router(few);
+  const table = few.map(({ method, path }) => ({ method, pattern: patternOf(path) }));
+  let serveAll: Promise<typeof serveFew> | undefined;
+  return async (request) => {
+    if (table.some(({ method, pattern }) => method === request.method && pattern.test(request.path))) {
+      return serveFew(request);
+    }
+    serveAll ??= loadAll().then((all) => router(all));
+    return (await serveAll)(request);
+  };
+}

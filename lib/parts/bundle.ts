@@ -2,17 +2,39 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { AssetHashType, DockerImage } from 'aws-cdk-lib';
 import { Code } from 'aws-cdk-lib/aws-lambda';
-import { buildSync } from 'esbuild';
+import { type BuildOptions, buildSync } from 'esbuild';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-const HANDLERS = join(ROOT, 'functions', 'handlers');
+const FUNCTIONS = join(ROOT, 'functions');
+const HANDLERS = join(FUNCTIONS, 'handlers');
 
 /** CommonJS dependencies call `require`, which an ES module lacks. */
 const REQUIRE_SHIM =
   "import{createRequire as __createRequire}from'node:module';" +
   'const require=__createRequire(import.meta.url);';
 
-/** One handler as a single minified `index.mjs` with the SDK inside, which starts fastest. */
+export const BUNDLING: BuildOptions = {
+  absWorkingDir: ROOT,
+  bundle: true,
+  minify: true,
+  platform: 'node',
+  format: 'esm',
+  // The sandbox runs these same bundles, on the oldest Node that the project supports.
+  target: 'node20',
+  mainFields: ['module', 'main'],
+  // Loading is mostly parsing, so what is imported on demand goes in files of its own.
+  splitting: true,
+  outExtension: { '.js': '.mjs' },
+  alias: { '@aws-sdk/credential-provider-node': join(FUNCTIONS, 'adapters', 'credentials.ts') },
+  banner: { js: REQUIRE_SHIM },
+  logLevel: 'silent',
+};
+
+/** One handler as a minified `index.mjs` with the SDK inside, which starts fastest. */
+export function buildHandler(name: string, outdir: string): void {
+  buildSync({ ...BUNDLING, entryPoints: { index: join(HANDLERS, `${name}.ts`) }, outdir });
+}
+
 export function bundle(name: string): Code {
   return Code.fromAsset(HANDLERS, {
     assetHashType: AssetHashType.OUTPUT,
@@ -23,20 +45,7 @@ export function bundle(name: string): Code {
       command: [name],
       local: {
         tryBundle(outputDir: string): boolean {
-          buildSync({
-            absWorkingDir: ROOT,
-            entryPoints: [join(HANDLERS, `${name}.ts`)],
-            outfile: join(outputDir, 'index.mjs'),
-            bundle: true,
-            minify: true,
-            platform: 'node',
-            format: 'esm',
-            // The sandbox runs these same bundles, on the oldest Node that the project supports.
-            target: 'node20',
-            mainFields: ['module', 'main'],
-            banner: { js: REQUIRE_SHIM },
-            logLevel: 'silent',
-          });
+          buildHandler(name, outputDir);
           return true;
         },
       },

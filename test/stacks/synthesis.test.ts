@@ -67,6 +67,7 @@ describe('options', { timeout: 120_000 }, () => {
       stage: 'dev',
       currency: 'USD',
       senderAddress,
+      shards: 4,
       allowLoopbackWebhooks: false,
     });
   });
@@ -77,7 +78,10 @@ describe('options', { timeout: 120_000 }, () => {
   });
 
   it('reach the stack names and the functions', () => {
-    const { service } = synthesize({ stage: 'prod', currency: 'JPY', allowLoopbackWebhooks: true });
+    const options = { stage: 'prod', currency: 'JPY', shards: 16, allowLoopbackWebhooks: true };
+    const { service } = synthesize(options);
+    const ours = service.all('Lambda::Function').filter((each) => each.Environment?.Variables.TABLE_NAME);
+    expect(new Set(ours.map((each) => each.Environment.Variables.SHARDS))).toEqual(new Set(['16']));
     expect(service.settings.stackName).toBe('cubby-prod-service');
     expect(service.get('HttpApiFunction').Environment.Variables).toMatchObject({
       CURRENCY: 'JPY',
@@ -91,6 +95,7 @@ describe('options', { timeout: 120_000 }, () => {
     [{ senderAddress: undefined }, 'senderAddress must be an email address'],
     [{ senderAddress: 'lockers' }, 'senderAddress must be an email address'],
     [{ allowLoopbackWebhooks: 'no' }, 'allowLoopbackWebhooks must be true or false'],
+    [{ shards: 2 }, 'shards must be a whole number from 4 to 64'],
     [{ curency: 'EUR' }, 'curency'],
   ])('are refused by name for %o', (options, fault) => {
     expect(() => createApp({ senderAddress, ...options })).toThrow(fault);

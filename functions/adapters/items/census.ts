@@ -1,6 +1,6 @@
 import type { CensusEntry, Usage } from '../../domain/network/census.ts';
 import type { Kind } from '../table/kind.ts';
-import { shardFor, shardsOf } from '../table/shards.ts';
+import { shardFor, shardsOf, TALLY_SHARDS } from '../table/shards.ts';
 import type { Transaction } from '../table/transaction.ts';
 import { dueKey } from './due.ts';
 
@@ -21,7 +21,7 @@ export const census: Kind<CensusEntry> = {
   shares: ({ siteId, companyId, zone, usage }) => [
     { tally: `fleet#${siteId}`, count: JSON.stringify({ usage, companyId, zone }), amount: 1 },
     ...[...new Set([overallTally(), overallTally(companyId)])].map((tally) => ({
-      tally: shardFor(tally, siteId),
+      tally: shardFor(tally, siteId, TALLY_SHARDS),
       count: JSON.stringify({ usage }),
       amount: 1,
     })),
@@ -41,6 +41,6 @@ export function censusAt(tx: Transaction, siteId: string): Promise<CensusCount[]
 
 /** One company's lockers, or the whole network's. */
 export async function censusOverall(tx: Transaction, companyId?: string): Promise<CensusCount[]> {
-  const shards = shardsOf(overallTally(companyId)).map((tally) => read(tx, tally));
+  const shards = shardsOf(overallTally(companyId), TALLY_SHARDS).map((tally) => read(tx, tally));
   return (await Promise.all(shards)).flat();
 }

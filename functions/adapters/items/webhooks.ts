@@ -1,3 +1,4 @@
+import DataLoader from 'dataloader';
 import { DAY, MINUTE } from '../../domain/time.ts';
 import {
   type Attempt,
@@ -34,8 +35,19 @@ export const webhooks: Kind<Webhook> = {
   ],
 };
 
-export async function subscriptionsOf(companyId: string = OPERATOR): Promise<Subscription[]> {
-  return (await queryAll({ partition: `subscriptions#${companyId}` })) as unknown as Subscription[];
+/** A batch of events shares one query, or a busy company's partition would be read for each. */
+const subscriptions = new DataLoader<string, Subscription[]>(
+  (companyIds) => {
+    const queries = new Map(
+      [...new Set(companyIds)].map((id) => [id, queryAll({ partition: `subscriptions#${id}` })]),
+    );
+    return Promise.all(companyIds.map(async (id) => (await queries.get(id)) as unknown as Subscription[]));
+  },
+  { cache: false },
+);
+
+export function subscriptionsOf(companyId: string = OPERATOR): Promise<Subscription[]> {
+  return subscriptions.load(companyId);
 }
 
 /** Most have none, which a read that a whole batch of events shares can tell. */

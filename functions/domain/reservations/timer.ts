@@ -13,7 +13,10 @@ export interface Timer {
   parked?: boolean;
 }
 
-/** A running loop picks up a later time by itself, but cannot be woken for an earlier one. */
+/**
+ * A running loop picks up a later time by itself, but cannot be woken for an earlier one. Its one
+ * idle turn costs three transitions as a new loop would, and most parcels have gone before it.
+ */
 export function reschedule(
   timer: Timer,
   dueAt: number | undefined,
@@ -22,8 +25,8 @@ export function reschedule(
 ): Timer {
   if (dueAt === timer.dueAt && !restart) return timer;
   const sooner = dueAt !== undefined && (timer.dueAt === undefined || dueAt < timer.dueAt);
+  if (dueAt === undefined) return { run: timer.run + 1 };
   const run = restart || sooner || timer.parked ? timer.run + 1 : timer.run;
-  if (dueAt === undefined) return { run };
   return dueAt - now > HORIZON_MS ? { run, dueAt, parked: true } : { run, dueAt };
 }
 

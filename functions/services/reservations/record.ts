@@ -85,10 +85,9 @@ export async function record(
   { restartTimer = false } = {},
 ): Promise<Reservation> {
   const before = tx.peek(reservations, reservation.id);
-  const restart = restartTimer || reservation.status !== before?.status;
   const after = {
     ...reservation,
-    timer: reschedule(reservation.timer, nextDue(reservation), tx.now, restart),
+    timer: reschedule(reservation.timer, nextDue(reservation), tx.now, restartTimer),
     sequence: reservation.sequence + facts.length,
   };
   if (isDeepStrictEqual(before, after)) return after;
