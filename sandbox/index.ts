@@ -17,6 +17,7 @@ import { EMULATIONS, RESOURCE_TYPES } from './emulations.ts';
 import { layGround } from './ground.ts';
 import { startIot } from './iot/index.ts';
 import { functionsOf } from './lambda/functions.ts';
+import type { Launch } from './lambda/instance.ts';
 import { Lambda } from './lambda/lambda.ts';
 import { startQueueMappings } from './lambda/queue-mapping.ts';
 import { startStreamMappings } from './lambda/stream-mapping.ts';
@@ -37,6 +38,8 @@ export interface SandboxOptions {
   clock?: Date;
   /** Lets a test break the stacks before they run. */
   editTemplate?(template: Template): void;
+  /** Lets a benchmark run functions where it can weigh them. Default: in threads. */
+  launch?: Launch;
   /** Takes each error line of the logs. Default: standard error. */
   onError?(line: string): void;
 }
@@ -100,7 +103,7 @@ async function assemble(options: SandboxOptions, defer: Defer): Promise<Omit<San
   const ground = layGround({ dataDir, template, store, log }, options.clock);
   defer(() => ground.clock.stop());
 
-  const lambda = new Lambda(ground, assembly, awsServer.url);
+  const lambda = new Lambda(ground, assembly, awsServer.url, options.launch);
   const queues = new Sqs(ground);
   const tables = new DynamoDb(ground, engine.connection);
   const functions = functionsOf(ground, lambda, queues);

@@ -1,5 +1,5 @@
 /** US dollars per million units: us-east-1, first tier, no free tier. */
-const PRICES = {
+export const PRICES = {
   'api.requests': 1,
   'lambda.invocations': 0.2,
   'lambda.gbSeconds': 13.3334,

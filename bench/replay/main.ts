@@ -3,15 +3,11 @@ import { resolve } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
 import { decode, isEncoding } from '../../functions/adapters/csv/decode.ts';
 import { dollars } from './books.ts';
+import { parseLimit } from './limit.ts';
 import { readParcels } from './parcels.ts';
 import { replay } from './replay.ts';
 
 const interruption = new AbortController();
-
-function parseLimit(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1.');
-  return Number(text);
-}
 
 function parseEncoding(name: string): string {
   if (!isEncoding(name)) throw new InvalidArgumentError('Give a name such as windows-1252.');

@@ -1,5 +1,6 @@
 import { Connection } from '../../sandbox/connection.ts';
 import { startSandbox } from '../../sandbox/index.ts';
+import type { UsageReport } from '../../sandbox/usage.ts';
 import { closeBooks, dollars } from './books.ts';
 import { buildNetwork, enrolCarrier } from './network.ts';
 import type { Parcel } from './parcels.ts';
@@ -11,12 +12,14 @@ const PROGRESS_LINES = 20;
 export interface ReplayOptions {
   readonly report: (line: string) => void;
   readonly signal: AbortSignal;
+  /** Hears the sandbox's usage just before the first parcel, and just after the last. */
+  readonly onUsage?: (usage: UsageReport) => void;
 }
 
 /** Plays the parcels through a sandbox of their own, which is gone afterwards. */
 export async function replay(
   parcels: readonly Parcel[],
-  { report, signal }: ReplayOptions,
+  { report, signal, onUsage }: ReplayOptions,
 ): Promise<Totals> {
   const steps = planSteps(parcels);
   const sites = planSites(steps);
@@ -32,6 +35,7 @@ export async function replay(
     const carrier = connection.as(await enrolCarrier(admin));
     const traffic = new Traffic(connection, carrier, siteIds);
 
+    onUsage?.(await connection.read('/usage'));
     const stride = Math.ceil(steps.length / PROGRESS_LINES);
     for (const [index, step] of steps.entries()) {
       await traffic.play(step);
@@ -41,6 +45,7 @@ export async function replay(
         report(`${day}  ${done} of ${steps.length} deliveries and withdrawals`);
       }
     }
+    onUsage?.(await connection.read('/usage'));
     const totals = await traffic.totals();
     const books = await closeBooks(connection, carrier, steps.at(-1)?.at ?? start);
     for (const [name, cents] of Object.entries(books)) report(`${name}: ${dollars(cents)}`);

@@ -1,10 +1,6 @@
-import { BatchWriteCommand } from '@aws-sdk/lib-dynamodb';
-import pMap from 'p-map';
-import { env } from '../../functions/adapters/env.ts';
 import { newId, sha256 } from '../../functions/adapters/ids.ts';
 import { lockers } from '../../functions/adapters/items/lockers.ts';
 import { sites } from '../../functions/adapters/items/sites.ts';
-import { table } from '../../functions/adapters/table/client.ts';
 import { toRow } from '../../functions/adapters/table/kind.ts';
 import { transact } from '../../functions/adapters/table/transact.ts';
 import type { Caller } from '../../functions/domain/access.ts';
@@ -15,10 +11,10 @@ import {
   type SiteQuery,
   searchSites,
 } from '../../functions/services/network/site-search.ts';
+import type { Table } from '../table.ts';
 
 type Query = Partial<SiteQuery>;
 
-const BATCH = 25;
 const SELLER: Caller = { clientId: 'bench', role: 'seller', companyId: 'bench' };
 const STREETS = ['Głogowska', 'Długa', 'Polna', 'Leśna', 'Szkolna', 'Ogrodowa', 'Lipowa', 'Łąkowa'];
 const near = { latitude: 52.41, longitude: 16.93 };
@@ -70,15 +66,9 @@ function addLocker(siteId: string): Promise<unknown> {
 }
 
 /** Writes public sites straight to the table. Every other one of the nearest gets a locker. */
-export async function grow(from: number, to: number): Promise<void> {
-  const starts = Array.from({ length: (to - from) / BATCH }, (_, n) => from + n * BATCH);
-  const write = async (start: number): Promise<void> => {
-    const puts = Array.from({ length: BATCH }, (_, n) => ({
-      PutRequest: { Item: toRow(sites, siteNumbered(start + n)) },
-    }));
-    await table.send(new BatchWriteCommand({ RequestItems: { [env('tableName')]: puts } }));
-  };
-  await pMap(starts, write, { concurrency: 2 });
+export async function grow(table: Table, from: number, to: number): Promise<void> {
+  const numbers = Array.from({ length: to - from }, (_, n) => from + n);
+  await table.write(numbers.map((n) => ({ put: toRow(sites, siteNumbered(n)) })));
   for (const [index, { site }] of (await search({ near, limit: 60 })).entries()) {
     if (index % 2 === 0) await addLocker(site.id);
   }

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import type { EventEmitter } from 'node:events';
 import { Worker } from 'node:worker_threads';
 
 export interface InstanceOptions {
@@ -9,7 +10,27 @@ export interface InstanceOptions {
   clock: BigInt64Array;
   timeoutMs: number;
   onLog(line: string): void;
+  launch?: Launch;
 }
+
+/** What `runtime.js` is started with. */
+export type Boot = Pick<InstanceOptions, 'moduleUrl' | 'exportName' | 'context' | 'clock'>;
+
+/** Starts something that speaks as `runtime.js` does in a thread. */
+export type Launch = (
+  boot: Boot,
+  environment: Record<string, string>,
+) => EventEmitter & { postMessage(message: object): void; terminate(): Promise<unknown> };
+
+const inThread: Launch = (workerData, env) =>
+  new Worker(new URL('./runtime.js', import.meta.url), {
+    workerData,
+    env,
+    execArgv: [],
+    // Its output comes as messages, so nothing need be piped to this process's own.
+    stdout: true,
+    stderr: true,
+  });
 
 /** The function threw, crashed or ran out of time. `name` is Lambda's `errorType`. */
 export class FunctionError extends Error {
@@ -28,20 +49,13 @@ const INIT_TIMEOUT_MS = 60_000;
 export class Instance {
   alive = true;
   readonly ready: Promise<unknown>;
-  readonly #worker: Worker;
+  readonly #worker: ReturnType<Launch>;
   readonly #timeoutMs: number;
   #pending: { resolve(result: string): void; reject(error: Error): void } | undefined;
 
-  constructor({ environment, timeoutMs, onLog, ...workerData }: InstanceOptions) {
+  constructor({ environment, timeoutMs, onLog, launch = inThread, ...boot }: InstanceOptions) {
     this.#timeoutMs = timeoutMs;
-    this.#worker = new Worker(new URL('./runtime.js', import.meta.url), {
-      workerData,
-      env: environment,
-      execArgv: [],
-      // Its output comes as messages, so nothing need be piped to this process's own.
-      stdout: true,
-      stderr: true,
-    });
+    this.#worker = launch(boot, environment);
     this.#worker.on('message', (message: Message) => {
       if ('log' in message) onLog(message.log);
       else if ('result' in message) this.#pending?.resolve(message.result);

@@ -9,7 +9,7 @@ import { describeError } from '../log.ts';
 import type { ResourceTypes } from '../template/resolve.ts';
 import { arn, type Resource } from '../template/template.ts';
 import { functionEnvironment } from './environment.ts';
-import { FunctionError } from './instance.ts';
+import { FunctionError, type Launch } from './instance.ts';
 import { Pool } from './pool.ts';
 
 interface FunctionProperties {
@@ -52,6 +52,7 @@ export const MAX_PAYLOAD_BYTES = 6 * 1024 * 1024;
 /** Runs the assembly's bundles. Functions are known by name or by ARN. */
 export class Lambda {
   readonly #ground: Ground;
+  readonly #launch: Launch | undefined;
   readonly #byAccessKey = new Map<string, Deployed>();
   #open = (): void => {};
   readonly #opened = new Promise<void>((resolve) => {
@@ -59,8 +60,9 @@ export class Lambda {
   });
   #stopped = false;
 
-  constructor(ground: Ground, assembly: string, endpoint: string) {
+  constructor(ground: Ground, assembly: string, endpoint: string, launch?: Launch) {
     this.#ground = ground;
+    this.#launch = launch;
     rmSync(join(ground.dataDir, 'bundles'), { recursive: true, force: true });
     for (const resource of ground.template.ofType<FunctionProperties>('AWS::Lambda::Function')) {
       const accessKeyId = `SANDBOX${this.#byAccessKey.size}`;
@@ -160,6 +162,7 @@ export class Lambda {
         memoryLimitInMB: String(memory),
       },
       clock: clock.shared,
+      launch: this.#launch,
       timeoutMs: (properties.Timeout ?? 3) * 1000,
       onLog(line) {
         usage.add('logs.gigabytes', Buffer.byteLength(line) / 2 ** 30, { idle: scheduled });

@@ -1,0 +1,54 @@
+import { DynamoDBClient, QueryCommand, TransactWriteItemsCommand } from '@aws-sdk/client-dynamodb';
+import { type Call, COMMIT } from '../table.ts';
+import { type Benchmark, median, repeat } from './figure.ts';
+import { expectStatus, newSeller } from './seller.ts';
+import { seedSite } from './site.ts';
+
+const WARM_UPS = 60;
+const TURNS = 60;
+
+/** The longest chain of calls in which each began after the one before it had ended. */
+function inSequence(calls: Call[]): number {
+  let [count, reached] = [0, 0];
+  for (const { startedAt, endedAt } of calls.toSorted((a, b) => a.endedAt - b.endedAt)) {
+    if (startedAt >= reached) [count, reached] = [count + 1, endedAt];
+  }
+  return count;
+}
+
+function inputOf<Input>(calls: Call[], wanted: string): Input {
+  return JSON.parse(`${calls.find(({ operation }) => operation === wanted)?.body}`);
+}
+
+/** The handler and the bare SDK take turns. The SDK sends what a held-back booking had prepared. */
+export const measure: Benchmark = async (rig) => {
+  const { table } = rig;
+  const [book, site] = [await newSeller(rig), await seedSite(table, 900)];
+  const bookOne = (): Promise<void> => expectStatus(201, book(site.id));
+  const bare = new DynamoDBClient({ endpoint: table.environment.AWS_ENDPOINT_URL });
+
+  const turns = await repeat(WARM_UPS + TURNS, async () => {
+    const whole = await table.record(bookOne);
+    const { calls } = await table.record(bookOne, { holdCommits: true });
+    const query = new QueryCommand(inputOf(calls, 'Query'));
+    const commit = new TransactWriteItemsCommand(inputOf(calls, COMMIT));
+    const floor = await table.record(() => bare.send(query).then(() => bare.send(commit)));
+    return { whole, floor };
+  });
+  const warm = turns.slice(WARM_UPS);
+  return [
+    {
+      name: 'Booking, median time in the handler',
+      value: median(warm.map(({ whole }) => whole.milliseconds)),
+      baseline: median(warm.map(({ floor }) => floor.milliseconds)),
+      unit: 'ms',
+      reach: 2,
+    },
+    {
+      name: 'DynamoDB round trips in sequence',
+      value: median(warm.map(({ whole }) => inSequence(whole.calls))),
+      unit: '',
+      reach: 4,
+    },
+  ];
+};

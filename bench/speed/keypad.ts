@@ -1,0 +1,59 @@
+import { randomUUID } from 'node:crypto';
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+import type { IncomingMessage } from 'node:http';
+import { connectAsync, type MqttClient } from 'mqtt';
+import { SHADOWS, towerTopic } from '../../functions/wiring.ts';
+import { COMMIT } from '../table.ts';
+import { type Benchmark, median, repeat } from './figure.ts';
+import { withShop } from './shop.ts';
+
+const WARM_UPS = 10;
+const TURNS = 11;
+const REQUESTS = 'http.server.request.start';
+
+const HOPS = [
+  'Broker, rule and invocation',
+  'Reads, and the decision',
+  'The commit',
+  'Shadow update, and its delta to the tower',
+];
+
+/** When the code was sent, and when each hop ended, as the sandbox's endpoint sees the calls. */
+async function typeCode(client: MqttClient, towerId: string, code: string): Promise<number[]> {
+  const firstSeen = new Map<string, number>();
+  const note = (message: unknown): void => {
+    const { headers, url } = (message as { request: IncomingMessage }).request;
+    const name = `${headers['x-amz-target'] ?? url}`.replace(/^.*\.|^\/things\/.*\/|\?.*/g, '');
+    if (!firstSeen.has(name)) firstSeen.set(name, performance.now());
+  };
+  subscribe(REQUESTS, note);
+  const commanded = new Promise((resolve) => client.once('message', resolve));
+  const sentAt = performance.now();
+  const request = { id: randomUUID(), at: Date.now(), code };
+  client.publish(towerTopic(towerId, 'requests'), JSON.stringify(request), { qos: 1 });
+  await commanded;
+  unsubscribe(REQUESTS, note);
+  const calls = ['BatchGetItem', COMMIT, 'shadow'].map((name) => Number(firstSeen.get(name)));
+  return [sentAt, ...calls, performance.now()];
+}
+
+export const measure: Benchmark = (rig) =>
+  withShop(rig, { lockers: 1 }, async ({ sandbox, connection, book }) => {
+    const { lockers, codes } = await book();
+    const [{ towerId }] = lockers;
+    const body = JSON.stringify({ simulated: false });
+    await fetch(`${sandbox.url}/_sandbox/towers/${towerId}`, { method: 'PATCH', body });
+    const client = await connectAsync(sandbox.mqttUrl, { clientId: towerId, reconnectPeriod: 0 });
+    await client.subscribeAsync(`$aws/things/${towerId}/shadow/name/${SHADOWS.commands}/update/delta`);
+    const turns = await repeat(WARM_UPS + TURNS, async () => {
+      await connection.control('/settle');
+      return typeCode(client, towerId, codes.dropoff);
+    }).finally(() => client.end(true));
+
+    const between = (from: number, to: number): number =>
+      median(turns.slice(WARM_UPS).map((at) => Number(at[to]) - Number(at[from])));
+    return [
+      { name: 'From a typed code to the unlock command', value: between(0, HOPS.length), unit: 'ms' },
+      ...HOPS.map((name, hop) => ({ name, value: between(hop, hop + 1), unit: 'ms' })),
+    ];
+  });

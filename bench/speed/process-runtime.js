@@ -1,0 +1,17 @@
+// The sandbox's runtime as a process, so that its memory is one function's. Time here is real.
+const { moduleUrl, exportName, context } = JSON.parse(process.argv[2]);
+const handler = (await import(moduleUrl))[exportName];
+const answer = (message) => process.send({ ...message, peakKb: process.resourceUsage().maxRSS });
+
+process.on('disconnect', () => process.exit());
+process.on('message', async ({ payload, awsRequestId, deadline }) => {
+  const getRemainingTimeInMillis = () => deadline - Date.now();
+  try {
+    const event = JSON.parse(payload);
+    const result = await handler(event, { ...context, awsRequestId, getRemainingTimeInMillis });
+    answer({ result: JSON.stringify(result) ?? 'null' });
+  } catch ({ name, message }) {
+    answer({ error: { name, message } });
+  }
+});
+answer({ result: 'ready' });

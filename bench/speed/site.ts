@@ -1,0 +1,82 @@
+import { TransactWriteCommand } from '@aws-sdk/lib-dynamodb';
+import { newId } from '../../functions/adapters/ids.ts';
+import { lockers } from '../../functions/adapters/items/lockers.ts';
+import { sites } from '../../functions/adapters/items/sites.ts';
+import { table as client } from '../../functions/adapters/table/client.ts';
+import type { Kind } from '../../functions/adapters/table/kind.ts';
+import { transact } from '../../functions/adapters/table/transact.ts';
+import { type Edit, writesFor } from '../../functions/adapters/table/writes.ts';
+import { fresh } from '../../functions/domain/entity.ts';
+import { hold } from '../../functions/domain/network/calendar.ts';
+import type { Locker } from '../../functions/domain/network/locker.ts';
+import { DAY } from '../../functions/domain/time.ts';
+import type { Change, Table } from '../table.ts';
+
+const SIZES = ['small', 'medium', 'large'];
+const DOORS_PER_TOWER = 250;
+
+export interface SeededSite {
+  id: string;
+  /** Puts a parcel in each of these lockers that is empty. */
+  fill(which: (locker: Locker) => boolean): Promise<void>;
+}
+
+/** With a parcel inside, whose claim ends at some moment of the coming week. */
+function filled(locker: Locker): Locker {
+  const now = Date.now();
+  const span = { from: now - DAY, until: now + Math.round((1 + 6 * Math.random()) * DAY) };
+  return hold(locker, newId('res', now), { span, inside: true });
+}
+
+/** What commits would write, in batches. No booking reads a locker's guards, so they are left out. */
+async function store(table: Table, edits: Edit<Locker>[]): Promise<void> {
+  const actions = writesFor(edits).map(({ action }) => action);
+  await table.write(
+    actions.flatMap(({ Put, Delete }): Change[] => {
+      if (Delete?.Key) return [{ remove: Delete.Key }];
+      return Put?.Item ? [{ put: Put.Item }] : [];
+    }),
+  );
+  for (const action of actions.filter(({ Update }) => Update)) {
+    await client.send(new TransactWriteCommand({ TransactItems: [action] }));
+  }
+}
+
+/** A public site with the three default sizes in turn, of whose lockers some are full already. */
+export async function seedSite(
+  table: Table,
+  count: number,
+  isFull: (index: number) => boolean = () => false,
+): Promise<SeededSite> {
+  const fields = { name: 'Bench', timeZone: 'UTC', status: 'active', sequence: 0 } as const;
+  const { id } = await transact(async (tx) => tx.create(sites, 'sit', fields));
+  const kind: Kind<Locker> = { ...lockers, guards: undefined };
+  const state = { maintenance: false, suspended: false, jammed: false, doorOpen: false };
+  let all = Array.from({ length: count }, (_, index): Locker => {
+    const locker = {
+      ...{ ...fresh(newId('lkr', Date.now()), Date.now()), version: 1, sequence: 0 },
+      ...{ siteId: id, towerId: `twr_${Math.floor(index / DOORS_PER_TOWER)}` },
+      ...{ door: 1 + (index % DOORS_PER_TOWER), number: `${index + 1}` },
+      ...{ ...state, size: `${SIZES[index % SIZES.length]}`, low: false, features: [], claims: [] },
+    };
+    return isFull(index) ? filled(locker) : locker;
+  });
+  await store(
+    table,
+    all.map((after) => ({ kind, after })),
+  );
+  return {
+    id,
+    async fill(which) {
+      const edits = all.map((before) => {
+        const after = before.occupant === undefined && which(before) ? filled(before) : before;
+        return { kind, before, after };
+      });
+      all = edits.map(({ after }) => after);
+      await store(
+        table,
+        edits.filter(({ before, after }) => before !== after),
+      );
+    },
+  };
+}

@@ -1,0 +1,35 @@
+import { type Benchmark, type Rig, repeat } from './figure.ts';
+import { expectStatus, newSeller } from './seller.ts';
+import { seedSite } from './site.ts';
+
+const STATES = ['90% full', 'smallest size full', 'wholly full'];
+const BOOKINGS = 10;
+
+/** The mean read units of a booking in each of the states. No booking commits, so none moves on. */
+async function unitsAt(rig: Rig, lockers: number): Promise<number[]> {
+  const { table } = rig;
+  const book = await newSeller(rig);
+  const site = await seedSite(table, lockers, (index) => index % 10 !== 0);
+  const unitsOf = async (status: number): Promise<number> => {
+    const bookAll = (): Promise<unknown> =>
+      repeat(BOOKINGS, () => expectStatus(status, book(site.id)));
+    const { calls } = await table.record(bookAll, { holdCommits: true });
+    return (await table.readUnits(calls)) / BOOKINGS;
+  };
+  const nearlyFull = await unitsOf(201);
+  await site.fill(({ size }) => size === 'small');
+  const smallestFull = await unitsOf(201);
+  await site.fill(() => true);
+  return [nearlyFull, smallestFull, await unitsOf(409)];
+}
+
+export const measure: Benchmark = async (rig) => {
+  const [small, large] = [await unitsAt(rig, 100), await unitsAt(rig, 10_000)];
+  return large.map((value, index) => ({
+    name: `Read units per booking at 10,000 lockers, ${STATES[index]}`,
+    value,
+    baseline: small[index],
+    unit: '',
+    reach: 1.5,
+  }));
+};

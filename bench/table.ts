@@ -1,0 +1,165 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { marshall } from '@aws-sdk/util-dynamodb';
+import pMap from 'p-map';
+import { jsonResponse } from '../sandbox/aws/service.ts';
+import { sum } from '../sandbox/dynamodb/capacity.ts';
+import { ENV, INDEXES, TABLE } from '../functions/wiring.ts';
+import type { Connection } from '../sandbox/dynamodb/connection.ts';
+import { findEngine } from '../sandbox/dynamodb/engine.ts';
+import { isRead, unitsRead } from '../sandbox/dynamodb/requests.ts';
+import { listen } from '../sandbox/loopback.ts';
+
+export interface Call {
+  operation: string;
+  body: Buffer;
+  startedAt: number;
+  endedAt: number;
+}
+
+export interface Recording {
+  calls: Call[];
+  milliseconds: number;
+}
+
+export interface Table {
+  name: string;
+  /** What points a function at this table. This process has it already. */
+  environment: Record<string, string>;
+  /** With `holdCommits`, a transaction is told that it succeeded, and changes nothing. */
+  record(work: () => Promise<unknown>, options?: { holdCommits: boolean }): Promise<Recording>;
+  /** Repeats the reads among the calls, so the table must not have changed since. */
+  readUnits(calls: Call[]): Promise<number>;
+  /** Takes rows in the form that a `Kind` gives them. */
+  write(changes: Iterable<Change>): Promise<void>;
+}
+
+export type Change = { put: object } | { remove: object };
+
+export const COMMIT = 'TransactWriteItems';
+export const ADMIN = { clientId: 'root', clientSecret: 'bench' };
+const SECRETS: Record<string, object> = { keys: { active: '1', 1: 'bench' }, admin: ADMIN };
+const BATCH = 25;
+
+function keySchema(hash: string, range: string): object[] {
+  return [
+    { AttributeName: hash, KeyType: 'HASH' },
+    { AttributeName: range, KeyType: 'RANGE' },
+  ];
+}
+
+function createTable(connection: Connection, TableName: string): Promise<unknown> {
+  const keys = ['pk', 'sk', ...INDEXES.flatMap((index) => [`${index}Pk`, `${index}Sk`])];
+  return connection.call('CreateTable', {
+    TableName,
+    BillingMode: 'PAY_PER_REQUEST',
+    KeySchema: keySchema('pk', 'sk'),
+    AttributeDefinitions: keys.map((AttributeName) => ({ AttributeName, AttributeType: 'S' })),
+    GlobalSecondaryIndexes: INDEXES.map((IndexName) => ({
+      IndexName,
+      KeySchema: keySchema(`${IndexName}Pk`, `${IndexName}Sk`),
+      Projection: { ProjectionType: 'INCLUDE', NonKeyAttributes: [TABLE.projected] },
+    })),
+  });
+}
+
+/** Repeats the request without its filter, since what a filter drops is billed too. */
+async function unitsOf(connection: Connection, { operation, body }: Call): Promise<number> {
+  const input = JSON.parse(body.toString(), (name, value) =>
+    name === 'FilterExpression' || name === ':word' ? undefined : value,
+  );
+  return unitsRead(operation, input, await connection.call(operation, input));
+}
+
+function* batches(changes: Iterable<Change>): Generator<object[]> {
+  const options = { removeUndefinedValues: true };
+  let batch: object[] = [];
+  for (const change of changes) {
+    batch.push(
+      'put' in change
+        ? { PutRequest: { Item: marshall(change.put, options) } }
+        : { DeleteRequest: { Key: marshall(change.remove) } },
+    );
+    if (batch.length < BATCH) continue;
+    yield batch;
+    batch = [];
+  }
+  if (batch.length > 0) yield batch;
+}
+
+function environmentFor(tableName: string, endpoint: string): Record<string, string> {
+  return {
+    [ENV.tableName]: tableName,
+    [ENV.keysSecretArn]: 'keys',
+    [ENV.adminSecretArn]: 'admin',
+    [ENV.currency]: 'USD',
+    [ENV.personalDataDays]: '90',
+    AWS_ENDPOINT_URL: endpoint,
+    AWS_ENDPOINT_URL_DYNAMODB: endpoint,
+    AWS_ENDPOINT_URL_SECRETS_MANAGER: endpoint,
+    AWS_REGION: 'us-east-1',
+    AWS_ACCESS_KEY_ID: 'bench',
+    AWS_SECRET_ACCESS_KEY: 'bench',
+    AWS_EC2_METADATA_DISABLED: 'true',
+  };
+}
+
+/**
+ * Points the functions' own clients at an empty table in DynamoDB Local, through a meter. It has no
+ * stream, so nothing runs in the background.
+ */
+export async function withTable(use: (table: Table) => Promise<void>): Promise<void> {
+  const directory = await mkdtemp(join(tmpdir(), 'cubby-bench-'));
+  const { connection, stop } = await (await findEngine())(join(directory, 'dynamodb.log'));
+  let recording: { calls: Call[]; holdCommits: boolean } | undefined;
+  const meter = await listen(0, async ({ headers, body }) => {
+    const operation = `${headers['x-amz-target']}`.replace(/.*\./, '');
+    if (operation === 'GetSecretValue') {
+      const secret = SECRETS[JSON.parse(body.toString()).SecretId];
+      return jsonResponse({ SecretString: JSON.stringify(secret) });
+    }
+    const call = { operation, body, startedAt: performance.now(), endedAt: 0 };
+    recording?.calls.push(call);
+    const isHeld = operation === COMMIT && recording?.holdCommits;
+    const answer = isHeld ? jsonResponse({}) : await connection.send(operation, body);
+    call.endedAt = performance.now();
+    return answer;
+  });
+  const name = `bench-${process.pid}`;
+  const environment = environmentFor(name, meter.url);
+  Object.assign(process.env, environment);
+  delete process.env.AWS_PROFILE;
+
+  const table: Table = {
+    name,
+    environment,
+    async record(work, { holdCommits } = { holdCommits: false }) {
+      const calls: Call[] = [];
+      recording = { calls, holdCommits };
+      const start = performance.now();
+      await work().finally(() => {
+        recording = undefined;
+      });
+      return { calls, milliseconds: performance.now() - start };
+    },
+    async readUnits(calls) {
+      const reads = calls.filter(({ operation }) => isRead(operation));
+      return sum(await pMap(reads, (call) => unitsOf(connection, call), { concurrency: 2 }));
+    },
+    async write(changes) {
+      const send = (batch: object[]): Promise<unknown> =>
+        connection.call('BatchWriteItem', { RequestItems: { [name]: batch } });
+      await pMap(batches(changes), send, { concurrency: 2 });
+    },
+  };
+
+  try {
+    await createTable(connection, name);
+    await use(table);
+  } finally {
+    await meter.close();
+    await stop();
+    await rm(directory, { recursive: true });
+  }
+}
