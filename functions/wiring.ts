@@ -5,6 +5,7 @@ import { OCCASIONS } from './domain/messages/occasions.ts';
 
 export const ENV = {
   tableName: 'TABLE_NAME',
+  bucketName: 'BUCKET_NAME',
   keysSecretArn: 'KEYS_SECRET_ARN',
   adminSecretArn: 'ADMIN_SECRET_ARN',
   currency: 'CURRENCY',
@@ -12,6 +13,7 @@ export const ENV = {
   busName: 'BUS_NAME',
   timerMachineArn: 'TIMER_MACHINE_ARN',
   deliveryQueueUrl: 'DELIVERY_QUEUE_URL',
+  importQueueUrl: 'IMPORT_QUEUE_URL',
   /** What links begin with: a scheme and a host. */
   publicUrl: 'PUBLIC_URL',
   senderAddress: 'SENDER_ADDRESS',
@@ -51,10 +53,26 @@ export const TABLE = {
   itemType: 'item',
 } as const;
 
+/** The first part of every key in the bucket. Grants and lifecycle rules go by it. */
+export type FileFolder = 'imports' | 'exports' | 'statements';
+
+/** How long `imports/` and `exports/` keep a file. Statements stay. */
+export const FILE_LIFETIME_DAYS = 7;
+
 /** Followed by a link's token. */
 export const LINK_PATH = '/l/';
 /** The gateway sends this path to the provisioning function. */
 export const CERTIFICATE_PATH = '/v1/towers/{id}/certificate';
+
+/** The gateway sends these paths to the imports function. */
+export const IMPORT_PATHS = {
+  sites: '/v1/sites/import',
+  lockers: '/v1/sites/{id}/lockers/import',
+  accounts: '/v1/accounts/import',
+  uploads: '/v1/imports/uploads',
+  progress: '/v1/imports/{id}',
+  export: '/v1/sites/{id}/lockers/export',
+} as const;
 
 export const EVENT_SOURCE = 'cubby';
 

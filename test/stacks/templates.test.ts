@@ -3,6 +3,7 @@ import validateAsl from 'asl-validator';
 import { describe, expect, it } from 'vitest';
 import {
   ENV,
+  IMPORT_PATHS,
   INDEXES,
   MESSAGE_EVENTS,
   TIMER_EVENTS,
@@ -26,6 +27,8 @@ describe('the data stack', () => {
     ]);
     expect(policies).toEqual([
       ['TableCD117FA1', 'Retain', 'Retain'],
+      ['Files8E6940B8', 'Retain', 'Retain'],
+      ['FilesPolicyCFAB4773', 'Retain', 'Retain'],
       ['KeysSecretFD43C82C', 'Retain', 'Retain'],
       ['AdminSecretB9452750', 'Retain', 'Retain'],
     ]);
@@ -141,6 +144,7 @@ describe('the gateway', () => {
       ['ANY /l/{token+}', 'HttpLinkFunction', '2.0'],
       ['POST /v1/towers/{id}/certificate', 'ProvisioningFunction', '2.0'],
       ['DELETE /v1/towers/{id}/certificate', 'ProvisioningFunction', '2.0'],
+      ...Object.values(IMPORT_PATHS).map((path) => [`ANY ${path}`, 'ImportsFunction', '2.0']),
     ]);
   });
 
