@@ -12,15 +12,16 @@ export interface ConnectionOptions {
   sandbox: string;
 }
 
-type Address = Required<Omit<ConnectionOptions, 'sandbox'>>;
+type Address = Required<Omit<ConnectionOptions, 'sandbox'>> & { mqttUrl?: string };
 
 const sandboxFile = z.object({
   url: z.string(),
+  mqttUrl: z.string().optional(),
   admin: z.object({ clientId: z.string(), clientSecret: z.string() }),
 });
 
 /** A sandbox's admin secret goes to that sandbox alone, never to a URL that was given. */
-async function addressFrom({
+export async function addressFrom({
   url,
   clientId,
   clientSecret,
@@ -34,8 +35,9 @@ async function addressFrom({
   if (!described && !url)
     throw new Error(`No sandbox is described in ${sandbox}. Give --sandbox or --url.`);
   if (described && new URL(url ?? described.url).origin === new URL(described.url).origin) {
-    if (clientId && clientSecret) return { url: described.url, clientId, clientSecret };
-    if (!clientId && !clientSecret) return { url: described.url, ...described.admin };
+    const { admin, ...urls } = described;
+    if (clientId && clientSecret) return { ...urls, clientId, clientSecret };
+    if (!clientId && !clientSecret) return { ...urls, ...admin };
   }
   throw new Error('Give both --client-id and --client-secret.');
 }

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { Argument, Command, InvalidArgumentError, Option } from 'commander';
 import * as z from 'zod';
 import { IMPORT_KINDS } from '../functions/domain/imports/import.ts';
@@ -13,7 +14,20 @@ function time(text: string): Date {
   throw new InvalidArgumentError('Give a time with its offset, such as 2026-01-05T12:00:00Z.');
 }
 
-const program = new Command('cubby').description('A smart-locker backend');
+function seconds(text: string): number {
+  if (/^[1-9]\d{0,2}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Give a whole number of seconds from 1 to 999.');
+}
+
+function brokerUrl(text: string): string {
+  if (/^mqtt:\/\/(localhost|\[::1\]|127(\.\d+){3}):\d+\/?$/.test(text)) return text;
+  throw new InvalidArgumentError("Give a sandbox's broker, such as mqtt://127.0.0.1:1883.");
+}
+
+const program = new Command('cubby')
+  .description('A smart-locker backend')
+  .version(createRequire(import.meta.url)('../package.json').version)
+  .showHelpAfterError('Add --help to see the usage.');
 
 program
   .command('dev')
@@ -48,6 +62,17 @@ program
   .action(async (kind, file, options) =>
     (await import('./import.ts')).importFile(kind, file, options),
   );
+
+program
+  .command('smoke')
+  .description('take one parcel through a deployment with a temporary tower, then clean up')
+  .addOption(new Option('--url <url>', 'of the API').env('CUBBY_URL'))
+  .addOption(new Option('--client-id <id>', 'of an admin').env('CUBBY_CLIENT_ID'))
+  .addOption(new Option('--client-secret <secret>', 'of that client').env('CUBBY_CLIENT_SECRET'))
+  .option('--mqtt-url <url>', "of a sandbox's broker; leave it out for AWS", brokerUrl)
+  .option('--sandbox <file>', 'gives the URLs and the admin by default', '.cubby/data/sandbox.json')
+  .option('--timeout <seconds>', 'how long to wait for each step', seconds, 60)
+  .action(async (options) => (await import('./smoke/smoke.ts')).smoke(options));
 
 await program.parseAsync().catch((error: Error) => {
   console.error(error.message);

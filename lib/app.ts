@@ -3,19 +3,16 @@ import { AwsSolutionsChecks } from 'cdk-nag';
 import { Cubby } from './cubby.ts';
 import type { CubbyOptions } from './options.ts';
 
-/** Here, not in cdk.json, so that the CLI, the sandbox and the tests get the same templates. */
+/** Here, not in cdk.json, so that the CLI, the sandbox and the tests make the same checks. */
 const FEATURE_FLAGS = {
   '@aws-cdk/core:validateAgainstDefaultRules': true,
   '@aws-cdk/core:checkSecretUsage': true,
-  '@aws-cdk/core:defaultCrossStackReferences': 'strong',
-  '@aws-cdk/aws-iam:minimizePolicies': true,
-  '@aws-cdk/aws-apigateway:logGroupDestinationArnWithoutWildcard': true,
 };
 
 export interface AppOptions extends CubbyOptions {
   /** Where `synth()` writes. Default: where the CDK CLI asks, or else a temporary directory. */
   readonly outdir?: string;
-  /** More CDK context, which outranks the feature flags. */
+  /** More CDK context, which outranks those flags. */
   readonly context?: Record<string, unknown>;
 }
 

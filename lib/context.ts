@@ -1,20 +1,15 @@
-import { type CubbyOptions, resolveOptions } from './options.ts';
+import { type CubbyOptions, OPTION_NAMES, resolveOptions } from './options.ts';
 
 /** Reads the options from the JSON in which the CDK CLI passes on cdk.json and its `-c` flags. */
 export function optionsFromContext(json = '{}'): CubbyOptions {
-  const { stage, currency, senderAddress, personalDataDays, allowLoopbackWebhooks } =
-    JSON.parse(json);
-  return resolveOptions({
-    stage,
-    currency,
-    senderAddress,
-    personalDataDays:
-      typeof personalDataDays === 'string' ? Number(personalDataDays) : personalDataDays,
-    allowLoopbackWebhooks: asBoolean(allowLoopbackWebhooks),
-  });
+  const context: Record<string, unknown> = JSON.parse(json);
+  const given = OPTION_NAMES.filter((name) => name in context);
+  return resolveOptions(Object.fromEntries(given.map((name) => [name, typed(context[name])])));
 }
 
 /** `-c` can only give strings. */
-function asBoolean(value: unknown): unknown {
-  return value === 'true' || value === 'false' ? value === 'true' : value;
+function typed(value: unknown): unknown {
+  return typeof value === 'string' && /^(true|false|0|[1-9]\d*)$/.test(value)
+    ? JSON.parse(value)
+    : value;
 }

@@ -4,6 +4,13 @@ import { DataStack } from './data-stack.ts';
 import { type CubbyOptions, resolveOptions } from './options.ts';
 import { ServiceStack } from './service-stack.ts';
 
+/** Set on the construct, so that the templates are the same in any app. */
+const FEATURE_FLAGS = {
+  '@aws-cdk/core:defaultCrossStackReferences': 'strong',
+  '@aws-cdk/aws-iam:minimizePolicies': true,
+  '@aws-cdk/aws-apigateway:logGroupDestinationArnWithoutWildcard': true,
+};
+
 export interface CubbyProps extends CubbyOptions {
   /** Default: the account and region of whoever deploys. */
   readonly env?: Environment;
@@ -16,6 +23,7 @@ export class Cubby extends Construct {
 
   constructor(scope: Construct, id: string, { env, ...given }: CubbyProps) {
     super(scope, id);
+    for (const [flag, value] of Object.entries(FEATURE_FLAGS)) this.node.setContext(flag, value);
     const options = resolveOptions(given);
     this.data = new DataStack(this, 'Data', { env, stackName: `cubby-${options.stage}-data` });
     this.service = new ServiceStack(this, 'Service', {

@@ -1,3 +1,5 @@
+import { Token } from 'aws-cdk-lib';
+import { RetentionDays } from 'aws-cdk-lib/aws-logs';
 import * as z from 'zod';
 
 export interface CubbyOptions {
@@ -7,6 +9,16 @@ export interface CubbyOptions {
   readonly currency?: string;
   /** Where email comes from. It, or its domain, must be verified in SES. */
   readonly senderAddress: string;
+  /** The API's own host name, on which links are then made. It needs `certificateArn`. */
+  readonly domainName?: string;
+  /** An ACM certificate for `domainName`, in the deployment's region. */
+  readonly certificateArn?: string;
+  /** The Route 53 zone that gets a record for `domainName`. Default: you add the record. */
+  readonly hostedZoneId?: string;
+  /** Is emailed every alarm, once it has confirmed the subscription. */
+  readonly alarmAddress?: string;
+  /** One of the periods that CloudWatch Logs offers. Default 30. */
+  readonly logRetentionDays?: number;
   /** How long after a reservation's end its recipient's details are kept. Default 90. */
   readonly personalDataDays?: number;
   /** Lets webhooks go to 127.0.0.1, which is only of use on a laptop. Default `false`. */
@@ -17,19 +29,58 @@ const STAGE = 'must be 1 to 20 lower-case letters or digits, starting with a let
 const DAYS = 'must be a whole number from 0 to 3650';
 const CURRENCY = 'must be an ISO 4217 code such as USD';
 
-const schema = z.strictObject({
+const DOMAIN = 'must be a host name in lower case, such as lockers.example.com';
+
+const LOG_DAYS = Object.values(RetentionDays).filter(
+  (days): days is number => typeof days === 'number' && days !== RetentionDays.INFINITE,
+);
+
+/** In another CDK app, it may also be an attribute of a resource that does not exist yet. */
+function reference(pattern: RegExp, message: string): z.ZodString {
+  return z
+    .string(message)
+    .refine((text) => Token.isUnresolved(text) || pattern.test(text), message);
+}
+
+const fields = z.strictObject({
   stage: z
     .string(STAGE)
     .regex(/^[a-z][a-z0-9]{0,19}$/, STAGE)
     .default('dev'),
   currency: z.enum(Intl.supportedValuesOf('currency'), CURRENCY).default('USD'),
   senderAddress: z.email('must be an email address such as lockers@example.com'),
+  domainName: z
+    .string(DOMAIN)
+    .regex(/^(?=.{1,253}$)([a-z\d]([a-z\d-]{0,61}[a-z\d])?\.)+[a-z][a-z\d-]{1,62}$/, DOMAIN)
+    .optional(),
+  certificateArn: reference(
+    /^arn:aws[a-z-]*:acm:[a-z\d-]+:\d{12}:certificate\/[\w-]+$/,
+    'must be the ARN of an ACM certificate',
+  ).optional(),
+  hostedZoneId: reference(/^Z[A-Z\d]{1,31}$/, 'must be the id of a Route 53 zone').optional(),
+  alarmAddress: z.email('must be an email address such as oncall@example.com').optional(),
+  logRetentionDays: z.literal(LOG_DAYS, `must be one of ${LOG_DAYS.join(', ')}`).default(30),
   personalDataDays: z.int(DAYS).min(0, DAYS).max(3650, DAYS).default(90),
   allowLoopbackWebhooks: z.boolean('must be true or false').default(false),
 });
 
+const NEEDS = [
+  ['domainName', 'certificateArn'],
+  ['certificateArn', 'domainName'],
+  ['hostedZoneId', 'domainName'],
+] as const;
+
+const schema = fields.superRefine((options, context) => {
+  for (const [name, needed] of NEEDS) {
+    if (options[name] && !options[needed])
+      context.addIssue({ code: 'custom', path: [name], message: `needs ${needed}` });
+  }
+});
+
+export const OPTION_NAMES: string[] = Object.keys(fields.shape);
+
 /** Fills in the defaults, or throws an error that names every option at fault. */
-export function resolveOptions(options: unknown): Required<CubbyOptions> {
+export function resolveOptions(options: unknown): z.output<typeof schema> {
   const result = schema.safeParse(options);
   if (result.success) return result.data;
   const faults = result.error.issues.map(({ path, message }) => [...path, message].join(' '));

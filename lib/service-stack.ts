@@ -13,7 +13,9 @@ import { Upkeep } from './features/upkeep.ts';
 import { Webhooks } from './features/webhooks.ts';
 import { type CubbyOptions, resolveOptions } from './options.ts';
 import { Alarms } from './parts/alarms.ts';
+import { CustomDomain } from './parts/custom-domain.ts';
 import { IotData } from './parts/iot-data.ts';
+import { keepLogs } from './parts/logs.ts';
 
 export interface ServiceStackProps extends StackProps {
   readonly data: DataStack;
@@ -24,13 +26,20 @@ export interface ServiceStackProps extends StackProps {
 export class ServiceStack extends Stack {
   constructor(scope: Construct, id: string, { data, options, ...props }: ServiceStackProps) {
     super(scope, id, { description: 'Cubby: the API, towers, timers and events', ...props });
-    const { currency, senderAddress, personalDataDays, allowLoopbackWebhooks } =
-      resolveOptions(options);
+    const resolved = resolveOptions(options);
+    const { currency, senderAddress, personalDataDays, allowLoopbackWebhooks } = resolved;
+    const { domainName, certificateArn, hostedZoneId } = resolved;
+    keepLogs(this, resolved.logRetentionDays);
 
-    const alarms = new Alarms(this, 'Alarms');
+    const alarms = new Alarms(this, 'Alarms', resolved.alarmAddress);
     const iot = new IotData(this, 'IotData');
 
+    const domain =
+      domainName && certificateArn
+        ? new CustomDomain(this, 'Domain', { domainName, certificateArn, hostedZoneId })
+        : undefined;
     const http = new Http(this, 'Http', {
+      domain,
       data,
       iot,
       currency,
@@ -69,6 +78,7 @@ export class ServiceStack extends Stack {
     });
 
     new CfnOutput(this, 'ApiUrl', { value: http.url });
+    if (domain) new CfnOutput(this, 'DomainTarget', { value: domain.name.regionalDomainName });
     new CfnOutput(this, 'IotEndpoint', { value: iot.host });
     new CfnOutput(this, 'TowerPolicyName', { value: doors.policyName });
     new CfnOutput(this, 'AlarmTopicArn', { value: alarms.topic.topicArn });

@@ -92,7 +92,7 @@ async function assemble(options: SandboxOptions, defer: Defer): Promise<Omit<San
     temporary ? undefined : join(dataDir, 'dynamodb'),
   );
   defer(async () => (await starting.catch(() => undefined))?.stop());
-  const [engine, assembly] = await Promise.all([starting, synthesize()]);
+  const [engine, assembly] = await Promise.all([starting, synthesize(dataDir)]);
 
   const deployment = { id: deploymentId(store), endpoint: awsServer.url, url: server.url };
   const template = resolveStacks(readStacks(assembly), RESOURCE_TYPES, deployment);

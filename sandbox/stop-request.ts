@@ -2,11 +2,11 @@ import { spawnSync } from 'node:child_process';
 
 const PARENT_CHECK_MS = 500;
 
-/** Calls `stop` on Ctrl-C, on a signal to end, and when the `npm start` above this process dies. */
+/** Calls `stop` on Ctrl-C, on a signal to end, and when the `npm start` or `npx` above it dies. */
 export function onStopRequest(stop: () => void): void {
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, stop);
   // npm cannot pass on a SIGKILL, and the shell that it runs scripts in passes on nothing.
-  if (process.env.npm_lifecycle_event !== 'start') return;
+  if (!['start', 'npx'].includes(process.env.npm_lifecycle_event ?? '')) return;
   const parent = process.ppid;
   const npm = npmAbove(parent);
   setInterval(() => {

@@ -15,6 +15,8 @@ export interface Company extends Entity {
   /** Three digits from the operator, with which the company's own pickup codes begin. */
   codePrefix?: string;
   signIn?: SignIn;
+  /** The record stays, unlisted, because past reservations and events refer to it. */
+  deletedAt?: number;
   /** Outranks the deployment's. */
   personalDataDays?: number;
 }

@@ -5,6 +5,7 @@ import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations
 import { Construct } from 'constructs';
 import { ENV, LINK_PATH } from '../../functions/wiring.ts';
 import type { DataStack } from '../data-stack.ts';
+import type { CustomDomain } from '../parts/custom-domain.ts';
 import { Handler } from '../parts/handler.ts';
 import type { IotData } from '../parts/iot-data.ts';
 import { logGroup } from '../parts/logs.ts';
@@ -23,6 +24,7 @@ const ACCESS_LOG = {
 export interface HttpProps {
   readonly data: DataStack;
   readonly iot: IotData;
+  readonly domain?: CustomDomain;
   readonly currency: string;
   readonly personalDataDays: number;
   readonly allowLoopbackWebhooks: boolean;
@@ -37,7 +39,7 @@ export class Http extends Construct {
 
   constructor(scope: Construct, id: string, props: HttpProps) {
     super(scope, id);
-    const { data, iot, ...options } = props;
+    const { data, iot, domain, ...options } = props;
     this.props = props;
 
     const api = new Handler(this, 'Api', {
@@ -80,6 +82,7 @@ export class Http extends Construct {
     });
     gateway.addStage('Stage', {
       autoDeploy: true,
+      domainMapping: domain && { domainName: domain.name },
       accessLogSettings: {
         destination: new LogGroupLogDestination(logGroup(this, 'AccessLogs')),
         format: AccessLogFormat.custom(JSON.stringify(ACCESS_LOG)),
@@ -91,7 +94,7 @@ export class Http extends Construct {
         "The functions check each route's role and each link's token; the reference is public.",
     });
     this.gateway = gateway;
-    this.url = gateway.apiEndpoint;
+    this.url = domain?.url ?? gateway.apiEndpoint;
     api.function.addEnvironment(ENV.publicUrl, this.url);
   }
 

@@ -1,15 +1,16 @@
 import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
-import { join, relative } from 'node:path';
+import { createRequire } from 'node:module';
+import { join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import type { Stack } from './resolve.ts';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-const CACHE = join(ROOT, '.cubby', 'synth');
+const IS_INSTALLED = ROOT.split(sep).includes('node_modules');
 const APP = 'sandbox/template/synthesize-app.ts';
-const SOURCES = ['lib', 'functions', 'web', 'package-lock.json', APP];
+const SOURCES = ['lib', 'functions', 'web', 'package.json', 'package-lock.json', APP];
 const ASSEMBLIES_KEPT = 10;
 
 interface Manifest {
@@ -20,14 +21,16 @@ interface Manifest {
 }
 
 /** The directory of a cloud assembly of today's sources, made only if there is none yet. */
-export async function synthesize(): Promise<string> {
-  const assembly = join(CACHE, hashSources());
+export async function synthesize(dataDir: string): Promise<string> {
+  // A checkout's sandboxes share one cache. An installed package may be read-only.
+  const cache = join(IS_INSTALLED ? dataDir : join(ROOT, '.cubby'), 'synth');
+  const assembly = join(cache, hashSources());
   if (fs.existsSync(assembly)) {
     fs.utimesSync(assembly, new Date(), new Date());
     return assembly;
   }
-  fs.mkdirSync(CACHE, { recursive: true });
-  const draft = fs.mkdtempSync(join(CACHE, 'draft-'));
+  fs.mkdirSync(cache, { recursive: true });
+  const draft = fs.mkdtempSync(join(cache, 'draft-'));
   try {
     await runApp(draft);
     // A rename is atomic, and fails only if another process has just made the same assembly.
@@ -37,7 +40,7 @@ export async function synthesize(): Promise<string> {
   } finally {
     fs.rmSync(draft, { recursive: true, force: true });
   }
-  pruneCache();
+  prune(cache);
   return assembly;
 }
 
@@ -54,7 +57,12 @@ export function readStacks(assembly: string): Stack[] {
 
 async function runApp(outdir: string): Promise<void> {
   // The template validator takes twice as long as all the rest, and `cdk synth` runs it.
-  const env = { ...process.env, AWS_EC2_METADATA_DISABLED: 'true', CDK_VALIDATION: 'false' };
+  const env = {
+    ...process.env,
+    AWS_EC2_METADATA_DISABLED: 'true',
+    CDK_VALIDATION: 'false',
+    TSX_TSCONFIG_PATH: join(ROOT, 'tsconfig.json'),
+  };
   await promisify(execFile)(process.execPath, ['--import', 'tsx', APP, outdir], {
     cwd: ROOT,
     env,
@@ -68,7 +76,19 @@ function hashSources(): string {
   for (const file of SOURCES.flatMap((source) => filesUnder(join(ROOT, source)))) {
     hash.update(`${relative(ROOT, file)}\0`).update(fs.readFileSync(file));
   }
-  return hash.digest('hex').slice(0, 20);
+  return hash.update(installedVersions().join()).digest('hex').slice(0, 20);
+}
+
+/** An installed package has no lock file to tell when its dependencies have changed. */
+function installedVersions(): string[] {
+  const read = (file: string): Record<string, object> => JSON.parse(fs.readFileSync(file, 'utf8'));
+  const { dependencies, peerDependencies } = read(join(ROOT, 'package.json'));
+  const { resolve } = createRequire(import.meta.url);
+  return Object.keys({ ...dependencies, ...peerDependencies }).map((name) => {
+    const manifests = resolve.paths(name)?.map((folder) => join(folder, name, 'package.json'));
+    const manifest = manifests?.find((file) => fs.existsSync(file));
+    return `${name}@${manifest && read(manifest).version}`;
+  });
 }
 
 function filesUnder(path: string): string[] {
@@ -80,12 +100,12 @@ function filesUnder(path: string): string[] {
     .flatMap((name) => filesUnder(join(path, name)));
 }
 
-function pruneCache(): void {
+function prune(cache: string): void {
   const usedAt = (path: string): number =>
     fs.statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   const stale = fs
-    .readdirSync(CACHE)
-    .map((name) => join(CACHE, name))
+    .readdirSync(cache)
+    .map((name) => join(cache, name))
     .sort((a, b) => usedAt(b) - usedAt(a))
     .slice(ASSEMBLIES_KEPT);
   for (const path of stale) fs.rmSync(path, { recursive: true, force: true });

@@ -67,6 +67,8 @@ describe('options', { timeout: 120_000 }, () => {
       stage: 'dev',
       currency: 'USD',
       senderAddress,
+      logRetentionDays: 30,
+      personalDataDays: 90,
       allowLoopbackWebhooks: false,
     });
   });

@@ -6,7 +6,8 @@ const NOTHING = /^(NULL|null|\(null\)|\\N|#?N\/A|n\/a)$/;
 const NOTHING_TYPED = /^(null|none|nil|nan?|[-–—])$/i;
 const FORMULA_ERROR = /^#(REF!|VALUE!|NAME\?|DIV\/0!|NUM!|NULL!|#{3,})$/;
 /** An apostrophe marks numbers, codes and formulas as text. Before a word it stays: 's-Gravenhage. */
-const MARKED = /^'+(\s*[\d=+\-@＝＋－＠#]|[A-Za-z_./-]*\d[\w./-]*$|(NULL|null|\(null\)|\\N|N\/A|n\/a)$)/;
+const MARKED =
+  /^'+(\s*[\d=+\-@＝＋－＠#]|[A-Za-z_./-]*\d[\w./-]*$|(NULL|null|\(null\)|\\N|N\/A|n\/a)$)/;
 
 const YES = /^(y|yes|t|true|1|1[.,]0|x|on|ja|oui|s[ií]|tak|wahr|vrai|prawda|verdadero)$/i;
 const NO = /^(n|no|f|false|0|0[.,]0|off|nein|non|nie|falsch|faux|fałsz|falso)$/i;
@@ -14,7 +15,10 @@ const NO = /^(n|no|f|false|0|0[.,]0|off|nein|non|nie|falsch|faux|fałsz|falso)$/
 /** A cell's text without what a spreadsheet wraps it in, or null if it has none. */
 export function textIn(cell: string): string | null {
   const text = cell
-    .replaceAll(/^[\s\u200B\u202A-\u202E]+|(?<=[^\s\u200B\u202A-\u202E])[\s\u200B\u202A-\u202E]+$/g, '')
+    .replaceAll(
+      /^[\s\u200B\u202A-\u202E]+|(?<=[^\s\u200B\u202A-\u202E])[\s\u200B\u202A-\u202E]+$/g,
+      '',
+    )
     .split(/[\r\n\t]+/)
     .map((line) => line.trim())
     .join(' ')

@@ -11,7 +11,8 @@ export function signInGuard(issuer: string, audience: string): string {
 
 export const companies: Kind<Company> = {
   name: 'company',
-  indexes: (company) => ({ network: ownedKeys('company', company).network }),
+  indexes: (company) =>
+    company.deletedAt === undefined ? { network: ownedKeys('company', company).network } : {},
   guards: ({ codePrefix, signIn }) => [
     ...unique(codePrefix && `prefix#${codePrefix}`, 'codePrefix', 'belongs to another company'),
     ...unique(

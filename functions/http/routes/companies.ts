@@ -7,6 +7,7 @@ import {
   findCompany,
   listCompanies,
 } from '../../services/identity/companies.ts';
+import { deleteCompany } from '../../services/identity/delete-company.ts';
 import { type Route, route } from '../route.ts';
 import { pageQuery, patchOf, text } from '../schemas/fields.ts';
 import { policy } from '../schemas/people.ts';
@@ -87,5 +88,14 @@ export const companyRoutes: Route[] = [
     body: patchOf(fields),
     response: view,
     handle: ({ tx, caller, subject, body }) => show(changeCompany(tx, caller, subject, body)),
+  }),
+  route({
+    method: 'DELETE',
+    path: '/v1/companies/{id}',
+    name: 'deleteCompany',
+    summary: 'Delete a company that has nothing left and was never charged. Its history stays',
+    roles: ['admin'],
+    find: findCompany,
+    handle: ({ tx, subject }) => deleteCompany(tx, subject),
   }),
 ];

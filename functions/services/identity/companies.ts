@@ -8,17 +8,22 @@ import { type Changes, type Fields, patch } from '../../domain/entity.ts';
 import { found, invalid } from '../../domain/problem.ts';
 import { assertCallable } from '../webhooks/webhooks.ts';
 
-export async function findCompany(tx: Transaction, caller: Caller, id: string): Promise<Company> {
-  return found('company', await tx.get(companies, id), () => owns(caller, { companyId: id }));
+function exists(company: Company | undefined): boolean {
+  return company !== undefined && company.deletedAt === undefined;
 }
 
-/** For a company that a request's field names. Companies are never deleted, so this stays true. */
+export async function findCompany(tx: Transaction, caller: Caller, id: string): Promise<Company> {
+  const company = await tx.get(companies, id);
+  return found('company', company, (each) => exists(each) && owns(caller, { companyId: id }));
+}
+
+/** For a company that a request's field names. Its record outlives its deletion, so needs no pin. */
 export async function assertCompanyExists(
   tx: Transaction,
   id: string | null | undefined,
   path = 'companyId',
 ): Promise<void> {
-  if (id && !(await tx.get(companies, id))) throw invalid(path, 'names no company');
+  if (id && !exists(await tx.get(companies, id))) throw invalid(path, 'names no company');
 }
 
 export async function listCompanies(
@@ -26,7 +31,8 @@ export async function listCompanies(
   caller: Caller,
   page: PageRequest,
 ): Promise<Page<Company>> {
-  if (caller.companyId === undefined) return list({ sources: ownedBy('company', undefined) }, page);
+  if (caller.companyId === undefined)
+    return list<Company>({ sources: ownedBy('company', undefined), keep: exists }, page);
   return { items: [await tx.require(companies, caller.companyId)], nextCursor: null };
 }
 

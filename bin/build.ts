@@ -1,0 +1,30 @@
+// Makes what other programs import. Commands need none of it: they run the TypeScript itself.
+import { execFileSync } from 'node:child_process';
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+import type { OpenAPI3 } from 'openapi-typescript';
+import { openApiDocument } from '../functions/http/openapi.ts';
+
+// npm also runs this after an install with --omit=dev, as on a tower.
+if (!existsSync('node_modules/openapi-typescript')) {
+  console.error('Not building cubby and cubby/client: the development dependencies are missing.');
+  process.exit(0);
+}
+
+const { default: openapiTypescript } = await import('openapi-typescript');
+writeFileSync('client/schema.ts', await openapiTypescript(openApiDocument() as OpenAPI3));
+
+rmSync('dist', { recursive: true, force: true });
+await build({
+  // dist/lib/ is as deep as lib/parts/, so `../..` is the package's root from either.
+  entryPoints: ['lib/index.ts', 'client/index.ts'],
+  outdir: 'dist',
+  bundle: true,
+  packages: 'external',
+  platform: 'node',
+  format: 'esm',
+  target: 'node20',
+});
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json'], {
+  stdio: 'inherit',
+});

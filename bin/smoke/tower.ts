@@ -1,0 +1,50 @@
+import { KeyObject, webcrypto } from 'node:crypto';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Pkcs10CertificateRequestGenerator } from '@peculiar/x509';
+import { Agent } from '../../tower/agent.ts';
+import { systemClock } from '../../tower/clock.ts';
+import { SimulatedBoard } from '../../tower/drivers/simulated-board.ts';
+import type { Broker } from '../../tower/link.ts';
+
+const ALGORITHM = { name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' };
+
+/** A key that is never written anywhere, and the request for its certificate. */
+export async function newKey(): Promise<{ key: string; csr: string }> {
+  const keys = await webcrypto.subtle.generateKey(ALGORITHM, true, ['sign', 'verify']);
+  const request = await Pkcs10CertificateRequestGenerator.create({
+    name: 'CN=cubby-smoke',
+    keys,
+    signingAlgorithm: ALGORITHM,
+  });
+  const key = KeyObject.from(keys.privateKey).export({ type: 'pkcs8', format: 'pem' });
+  return { key: key.toString(), csr: request.toString('pem') };
+}
+
+/** The real agent on a simulated board. It keeps the deployment's time, which a sandbox can set. */
+export async function startTower(
+  towerId: string,
+  broker: Broker,
+  deploymentTime: number,
+): Promise<{ agent: Agent; stop(): Promise<void> }> {
+  const offsetMs = deploymentTime - Date.now();
+  const directory = await mkdtemp(join(tmpdir(), 'cubby-smoke-'));
+  const agent = await Agent.start({
+    towerId,
+    broker,
+    directory,
+    driver: new SimulatedBoard(),
+    clock: { ...systemClock, now: () => Date.now() + offsetMs },
+    status: { firmware: 'smoke' },
+    supervisor: {
+      working: () => {},
+      problem: ({ message, cause }) => console.error(`The tower says: ${message} ${cause ?? ''}`),
+    },
+  });
+  // Not awaited: it keeps trying, and whoever waits for it sets the time limit.
+  agent.connect();
+  const stop = (): Promise<void> =>
+    agent.stop().finally(() => rm(directory, { recursive: true, force: true }));
+  return { agent, stop };
+}
