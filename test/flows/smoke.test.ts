@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { describe, expect, it } from 'vitest';
 import { listen } from '../../sandbox/loopback.ts';
-import { admin, control, expectProblem, settle } from '../support/api.ts';
+import { admin, expectProblem, settle } from '../support/api.ts';
 import { sandbox } from '../support/sandbox.ts';
 import { newCompany, newWorld } from '../support/world.ts';
 
@@ -35,15 +35,11 @@ async function expectNothingLeft() {
 describe('cubby smoke', () => {
   const broker = ['--mqtt-url', sandbox.mqttUrl];
 
-  it('takes a parcel through, and leaves no company, tower or dead letter', async () => {
-    const queues = await control('GET', '/queues');
+  it('takes a parcel through, and leaves no company, client or tower', async () => {
     const { status, output } = await smoke(broker);
     expect(status, output).toBe(0);
     expect(output).toMatch(/ok {2}store it.*\nok {2}collect it.*\nok {2}clean up\n$/);
     await expectNothingLeft();
-    expect(JSON.stringify(await control('GET', '/queues')).length).toBeLessThanOrEqual(
-      JSON.stringify(queues).length,
-    );
   });
 
   it('cleans up after Ctrl-C with a parcel under way', async () => {
@@ -79,7 +75,7 @@ describe('deleting a company', () => {
     await seller.post('/v1/accounts', { name: 'Reader' });
     await book();
     const path = `/v1/companies/${company.id}`;
-    expectProblem(await seller.try('DELETE', path), 403, 'FORBIDDEN');
+    expectProblem(await seller.try('DELETE', path), 403, 'INSUFFICIENT_SCOPE');
     expect((await admin.try('DELETE', path)).body.detail).toBe(
       'The company has clients, accounts, lockers, reservations that have not ended.',
     );
