@@ -60,7 +60,7 @@ export const FUNCTIONS = [
   [
     'Imports',
     [...WRITE, KEYS, ...IMPORTING, 'secretsmanager:GetSecretValue AdminSecret'],
-    'tableName keysSecretArn adminSecretArn currency allowLoopbackWebhooks bucketName importQueueUrl',
+    'tableName keysSecretArn adminSecretArn currency personalDataDays allowLoopbackWebhooks bucketName importQueueUrl',
   ],
   [
     'ImportsImporter',
@@ -74,6 +74,31 @@ export const FUNCTIONS = [
     'tableName keysSecretArn currency bucketName importQueueUrl',
   ],
   ['HttpReference', [], ''],
+  [
+    'ReportingReports',
+    [
+      ...WRITE,
+      KEYS,
+      'secretsmanager:GetSecretValue AdminSecret',
+      's3:GetObject Files/exports/*',
+      's3:GetObject Files/statements/*',
+    ],
+    'tableName bucketName keysSecretArn adminSecretArn currency personalDataDays allowLoopbackWebhooks',
+  ],
+  [
+    'ReportingExports',
+    [
+      ...WRITE,
+      ...on('Files/exports/*', 's3:PutObject', 's3:AbortMultipartUpload'),
+      ...queue('ReportingJobsQueue'),
+    ],
+    'tableName bucketName currency',
+  ],
+  [
+    'ReportingStatements',
+    [...WRITE, ...on('Files/statements/*', 's3:PutObject', 's3:AbortMultipartUpload')],
+    'tableName bucketName currency',
+  ],
   [
     'OutboxRelay',
     [
