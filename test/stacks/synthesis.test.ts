@@ -68,6 +68,8 @@ describe('options', { timeout: 120_000 }, () => {
       currency: 'USD',
       senderAddress,
       shards: 4,
+      logRetentionDays: 30,
+      personalDataDays: 90,
       allowLoopbackWebhooks: false,
     });
   });
