@@ -15,6 +15,8 @@ export const ENV = {
   publicUrl: 'PUBLIC_URL',
   senderAddress: 'SENDER_ADDRESS',
   allowLoopbackWebhooks: 'ALLOW_LOOPBACK_WEBHOOKS',
+  /** Unset if the console's map has no tiles. */
+  tileUrl: 'TILE_URL',
   towerPolicyName: 'TOWER_POLICY_NAME',
   /** A certificate's ARN, less its id. */
   certificateArnPrefix: 'CERTIFICATE_ARN_PREFIX',
@@ -94,4 +96,20 @@ export type TowerChannel = 'events' | 'requests' | 'acks' | 'answers';
 
 export function towerTopic(towerId: string, channel: TowerChannel): string {
   return `cubby/${towerId}/${channel}`;
+}
+
+/** What the stacks put beside the console's function: the `Web` that was built with it. */
+export const WEB_FILE = 'web.json';
+
+export interface WebEntry {
+  script: string;
+  style: string;
+  preloads: string[];
+}
+
+export interface Web {
+  console: WebEntry;
+  docs: WebEntry;
+  /** By file name, gzipped and in base64. */
+  assets: Record<string, string>;
 }

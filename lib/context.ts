@@ -2,11 +2,12 @@ import { type CubbyOptions, resolveOptions } from './options.ts';
 
 /** Reads the options from the JSON in which the CDK CLI passes on cdk.json and its `-c` flags. */
 export function optionsFromContext(json = '{}'): CubbyOptions {
-  const { stage, currency, senderAddress, allowLoopbackWebhooks } = JSON.parse(json);
+  const { stage, currency, senderAddress, allowLoopbackWebhooks, tileUrl } = JSON.parse(json);
   return resolveOptions({
     stage,
     currency,
     senderAddress,
+    tileUrl,
     allowLoopbackWebhooks: asBoolean(allowLoopbackWebhooks),
   });
 }

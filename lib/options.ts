@@ -9,10 +9,13 @@ export interface CubbyOptions {
   readonly senderAddress: string;
   /** Lets webhooks go to 127.0.0.1, which is only of use on a laptop. Default `false`. */
   readonly allowLoopbackWebhooks?: boolean;
+  /** Tiles for the console's map, such as `https://tiles.example.com/{z}/{x}/{y}.png`. Default: none. */
+  readonly tileUrl?: string;
 }
 
 const STAGE = 'must be 1 to 20 lower-case letters or digits, starting with a letter';
 const CURRENCY = 'must be an ISO 4217 code such as USD';
+const TILES = 'must be an https URL with a fixed host, followed by {z}, {x} and {y}';
 
 const schema = z.strictObject({
   stage: z
@@ -22,10 +25,14 @@ const schema = z.strictObject({
   currency: z.enum(Intl.supportedValuesOf('currency'), CURRENCY).default('USD'),
   senderAddress: z.email('must be an email address such as lockers@example.com'),
   allowLoopbackWebhooks: z.boolean('must be true or false').default(false),
+  tileUrl: z
+    .url(TILES)
+    .regex(/^https:\/\/[a-z\d.-]+(:\d+)?\/(?=.*\{z\})(?=.*\{x\})(?=.*\{y\})\S+$/i, TILES)
+    .optional(),
 });
 
 /** Fills in the defaults, or throws an error that names every option at fault. */
-export function resolveOptions(options: unknown): Required<CubbyOptions> {
+export function resolveOptions(options: unknown): z.output<typeof schema> {
   const result = schema.safeParse(options);
   if (result.success) return result.data;
   const faults = result.error.issues.map(({ path, message }) => [...path, message].join(' '));

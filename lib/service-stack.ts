@@ -1,6 +1,7 @@
 import { CfnOutput, Stack, type StackProps, Validations } from 'aws-cdk-lib';
 import type { Construct } from 'constructs';
 import type { DataStack } from './data-stack.ts';
+import { WebConsole } from './features/console.ts';
 import { Doors } from './features/doors.ts';
 import { Http } from './features/http.ts';
 import { Mail } from './features/mail.ts';
@@ -31,6 +32,7 @@ export class ServiceStack extends Stack {
     const http = new Http(this, 'Http', { data, iot, currency, allowLoopbackWebhooks });
     const doors = new Doors(this, 'Doors', { data, iot, alarms, currency });
     new Provisioning(this, 'Provisioning', { iot, http, doors });
+    new WebConsole(this, 'Console', { http, tileUrl: options.tileUrl });
     const outbox = new Outbox(this, 'Outbox', { data, alarms });
     const timing = new Timing(this, 'Timing', { data, outbox, alarms, currency });
     const webhooks = new Webhooks(this, 'Webhooks', {

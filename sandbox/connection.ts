@@ -33,12 +33,17 @@ export class Connection {
     this.signal = signal;
   }
 
-  control<T>(path: string, body: object = {}): Promise<T> {
-    return this.send(`/_sandbox${path}`, json('POST', body));
+  control<T>(path: string, body: object = {}, method = 'POST'): Promise<T> {
+    return this.send(`/_sandbox${path}`, json(method, body));
   }
 
   read<T>(path: string): Promise<T> {
     return this.send(`/_sandbox${path}`, json('GET'));
+  }
+
+  /** Catches up with a clock that runs by itself. */
+  async readClock(): Promise<void> {
+    this.now = Date.parse((await this.read<{ now: string }>('/clock')).now);
   }
 
   async advanceTo(at: number): Promise<void> {

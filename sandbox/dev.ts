@@ -1,7 +1,9 @@
-import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DESCRIPTION_FILE } from './data-directory.ts';
-import { type Demo, runDemo } from './demo.ts';
+import type { Demo } from './demo/file.ts';
+import { HISTORY_MS } from './demo/history.ts';
+import { demoIn } from './demo/index.ts';
 import { type Sandbox, startSandbox } from './index.ts';
 import { onStopRequest } from './stop-request.ts';
 
@@ -15,7 +17,7 @@ export interface DevOptions {
 /** `cubby dev`: serves until it is told to stop. */
 export async function dev({ port, data, empty, clock }: DevOptions): Promise<void> {
   console.log('Starting the sandbox…');
-  const starting = startSandbox({ port, dataDir: data, clock });
+  const starting = startSandbox({ port, dataDir: data, clock, earlyMs: empty ? 0 : HISTORY_MS });
   const description = join(data, DESCRIPTION_FILE);
   let stopping = false;
   onStopRequest(async () => {
@@ -31,7 +33,7 @@ export async function dev({ port, data, empty, clock }: DevOptions): Promise<voi
 
   let demo: Demo | undefined;
   try {
-    if (!empty) demo = await demoIn(sandbox);
+    if (!empty) demo = await demoIn(sandbox, clock);
   } catch (error) {
     if (stopping) return;
     await sandbox.stop();
@@ -46,15 +48,6 @@ export async function dev({ port, data, empty, clock }: DevOptions): Promise<voi
   console.log(greeting(sandbox, demo));
 }
 
-/** A data directory gets its demo network once, and keeps it. */
-async function demoIn(sandbox: Sandbox): Promise<Demo> {
-  const file = join(sandbox.dataDir, 'demo.json');
-  if (existsSync(file)) return JSON.parse(readFileSync(file, 'utf8'));
-  const demo = await runDemo(sandbox);
-  writeFileSync(file, JSON.stringify(demo), { mode: 0o600 });
-  return demo;
-}
-
 function greeting({ url, mqttUrl, admin, dataDir }: Sandbox, demo?: Demo): string {
   const { clientId, clientSecret } = demo?.seller ?? admin;
   const parcel = { kind: 'parcel', siteId: demo?.siteId, items: [{ size: 'small' }] };
@@ -66,7 +59,7 @@ function greeting({ url, mqttUrl, admin, dataDir }: Sandbox, demo?: Demo): strin
 Cubby is ready. Ctrl-C stops it.
 
   API            ${url}
-  Reference      ${url}/openapi.json
+  Reference      ${url}/docs
   MQTT           ${mqttUrl}
   Admin id       ${admin.clientId}
   Admin secret   ${admin.clientSecret}
@@ -78,5 +71,9 @@ ${demo ? 'Book a locker as the demo shop' : 'Try'}:
     -d client_id=${clientId} -d client_secret=${clientSecret} \\
     | node -p 'JSON.parse(fs.readFileSync(0)).access_token')
   ${call}
+
+Or open the console, signed in:
+
+  ${url}/console#${new URLSearchParams({ clientId, clientSecret })}
 `;
 }

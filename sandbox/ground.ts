@@ -8,14 +8,17 @@ import { Usage } from './usage.ts';
 
 type Given = Pick<Ground, 'dataDir' | 'template' | 'store' | 'log'>;
 
-/** With `frozenAt`, time stands still. Either way it never goes back from where the data left it. */
-export function layGround(given: Given, frozenAt?: Date): Ground {
+/**
+ * With `frozenAt`, time stands still. Either way it never goes back from where the data left it, so
+ * only new data starts `earlyMs` early.
+ */
+export function layGround(given: Given, frozenAt?: Date, earlyMs = 0): Ground {
   const activity = new Activity((error) => given.log.error('sandbox', describeError(error)));
   const settings = given.store.map<ClockSetting>('clock');
   const saved = settings.get('clock');
   const realNow = Date.now();
   const leftAt = saved ? saved.millis + (saved.frozen ? 0 : realNow) : Number.NEGATIVE_INFINITY;
-  const now = Math.max(leftAt, frozenAt?.getTime() ?? realNow);
+  const now = Math.max(leftAt, (frozenAt?.getTime() ?? realNow) - (saved ? 0 : earlyMs));
   const setting = frozenAt
     ? { frozen: true, millis: now }
     : { frozen: false, millis: now - realNow };

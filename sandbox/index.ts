@@ -8,6 +8,7 @@ import { jsonResponse } from './aws/service.ts';
 import { Sqs } from './aws/sqs.ts';
 import { sqsApi } from './aws/sqs-api.ts';
 import type { Cloud, Part } from './cloud.ts';
+import { withPanel } from './console/serve.ts';
 import { answerControl, groundRoutes } from './control.ts';
 import { claimDataDirectory } from './data-directory.ts';
 import { DynamoDb } from './dynamodb/dynamodb.ts';
@@ -34,6 +35,8 @@ export interface SandboxOptions {
   dataDir?: string;
   /** Time starts here and moves only when told. Default: real time. */
   clock?: Date;
+  /** New data starts this much before that, to leave room for a history. */
+  earlyMs?: number;
   /** Lets a test break the stacks before they run. */
   editTemplate?(template: Template): void;
   /** Takes each error line of the logs. Default: standard error. */
@@ -96,7 +99,7 @@ async function assemble(options: SandboxOptions, defer: Defer): Promise<Omit<San
   const deployment = { id: deploymentId(store), endpoint: awsServer.url, url: server.url };
   const template = resolveStacks(readStacks(assembly), RESOURCE_TYPES, deployment);
   options.editTemplate?.(template);
-  const ground = layGround({ dataDir, template, store, log }, options.clock);
+  const ground = layGround({ dataDir, template, store, log }, options.clock, options.earlyMs);
   defer(() => ground.clock.stop());
 
   const lambda = new Lambda(ground, assembly, awsServer.url);
@@ -125,17 +128,19 @@ async function assemble(options: SandboxOptions, defer: Defer): Promise<Omit<San
   lambda.open();
   add(await startTowers(cloud, iot));
 
+  const secret = secretValues(store).get(template.outputs.AdminSecretArn ?? '');
+  if (!secret) throw new Error('The stacks have no AdminSecretArn output that names a secret.');
+  const sandbox = { url: server.url, mqttUrl: iot.mqttUrl, admin: JSON.parse(secret), dataDir };
+
   const api = httpApi(cloud);
-  answerPublic = (request) =>
-    request.path.startsWith('/_sandbox/') ? answerControl(ground, routes, request) : api(request);
+  answerPublic = withPanel(sandbox, ground.clock, (request) =>
+    request.path.startsWith('/_sandbox/') ? answerControl(ground, routes, request) : api(request),
+  );
   defer(() => {
     answerPublic = notReady;
     return Promise.race([ground.activity.settle(), sleep(DRAIN_MS, null, { ref: false })]);
   });
-
-  const admin = secretValues(store).get(template.outputs.AdminSecretArn ?? '');
-  if (!admin) throw new Error('The stacks have no AdminSecretArn output that names a secret.');
-  return { url: server.url, mqttUrl: iot.mqttUrl, admin: JSON.parse(admin), dataDir };
+  return sandbox;
 }
 
 async function notReady(_request: Incoming): Promise<Reply> {

@@ -4,7 +4,7 @@ import { jwtVerify } from 'jose/jwt/verify';
 import type { SignIn } from '../domain/company.ts';
 import { Problem } from '../domain/problem.ts';
 import { MINUTE } from '../domain/time.ts';
-import { callOut } from './outbound.ts';
+import { callOut, outboundUrlFault } from './outbound.ts';
 
 const MAX_DOCUMENT_BYTES = 256 * 1024;
 const MAX_CACHED_ISSUERS = 100;
@@ -25,8 +25,11 @@ const ALGORITHMS = [
 ];
 
 type KeySet = ReturnType<typeof createRemoteJWKSet>;
+type Endpoint = 'authorization_endpoint' | 'token_endpoint';
+type Configuration = { jwks_uri: string } & Partial<Record<Endpoint, unknown>>;
 
 const keySets = new Map<string, Promise<KeySet>>();
+const configurations = new Map<string, { value: Configuration; until: number }>();
 
 /** The issuer is a customer's choice, so it is reached through the same guard as a webhook. */
 export async function fetchDocument(url: string): Promise<string> {
@@ -50,12 +53,17 @@ export async function fetchDocument(url: string): Promise<string> {
   }
 }
 
-async function discover(issuer: string): Promise<KeySet> {
+async function configurationOf(issuer: string): Promise<Configuration> {
   const url = `${issuer.replace(/\/$/, '')}/.well-known/openid-configuration`;
   const configuration = JSON.parse(await fetchDocument(url));
   if (configuration?.issuer !== issuer || !URL.canParse(configuration.jwks_uri)) {
     throw new Problem('FAILED_DEPENDENCY', `${url} names another issuer, or no jwks_uri.`);
   }
+  return configuration;
+}
+
+async function discover(issuer: string): Promise<KeySet> {
+  const configuration = await configurationOf(issuer);
   let fetches: number[] = [];
   return createRemoteJWKSet(new URL(configuration.jwks_uri), {
     cacheMaxAge: KEYS_KEPT_MS,
@@ -107,4 +115,47 @@ export async function verifyProviderToken(
       `The access token ${expired ? 'has expired' : 'is not valid'}.`,
     );
   }
+}
+
+/** Anyone can ask, so the answer is kept. A browser is sent there, so it must pass the guard too. */
+export async function endpointOf(issuer: string, name: Endpoint): Promise<string> {
+  let kept = configurations.get(issuer);
+  if (!kept || kept.until <= Date.now()) {
+    if (configurations.size >= MAX_CACHED_ISSUERS) configurations.clear();
+    kept = { value: await configurationOf(issuer), until: Date.now() + KEYS_KEPT_MS };
+    configurations.set(issuer, kept);
+  }
+  const url = `${kept.value[name]}`;
+  const fault = outboundUrlFault(url);
+  if (fault) throw new Problem('FAILED_DEPENDENCY', `The identity provider's ${name} ${fault}.`);
+  return url;
+}
+
+/** Trades an authorization code for an ID token, as a public client named by the audience. */
+export async function redeemCode(
+  { issuer, audience }: SignIn,
+  grant: Record<'code' | 'code_verifier' | 'redirect_uri', string>,
+): Promise<string> {
+  const form = { grant_type: 'authorization_code', client_id: audience, ...grant };
+  const body = `${new URLSearchParams(form)}`;
+  const answer = await callOut({
+    method: 'POST',
+    url: await endpointOf(issuer, 'token_endpoint'),
+    headers: {
+      'content-type': 'application/x-www-form-urlencoded',
+      'content-length': `${body.length}`,
+    },
+    body,
+    maxReplyBytes: MAX_DOCUMENT_BYTES,
+  })
+    .then((reply) => JSON.parse(reply.body))
+    .catch(() => {
+      throw new Problem(
+        'FAILED_DEPENDENCY',
+        "The identity provider's token_endpoint gave no JSON.",
+      );
+    });
+  if (typeof answer?.id_token === 'string') return answer.id_token;
+  const reason = /^[a-z_]{1,40}$/.test(answer?.error ?? '') ? answer.error : 'no ID token';
+  throw new Problem('INVALID_TOKEN', `The identity provider refused the code: ${reason}.`);
 }

@@ -13,7 +13,7 @@ const REQUIRE_SHIM =
   'const require=__createRequire(import.meta.url);';
 
 /** One handler as a single minified `index.mjs` with the SDK inside, which starts fastest. */
-export function bundle(name: string): Code {
+export function bundle(name: string, addFiles?: (directory: string) => void): Code {
   return Code.fromAsset(HANDLERS, {
     assetHashType: AssetHashType.OUTPUT,
     bundling: {
@@ -37,6 +37,7 @@ export function bundle(name: string): Code {
             banner: { js: REQUIRE_SHIM },
             logLevel: 'silent',
           });
+          addFiles?.(outputDir);
           return true;
         },
       },

@@ -20,6 +20,8 @@ export interface HandlerProps {
   /** Default 512. Memory also buys CPU, so functions that somebody waits for get more. */
   readonly memoryMegabytes?: number;
   readonly environment?: Record<string, string>;
+  /** Writes what the function needs beside its bundle. */
+  readonly addFiles?: (directory: string) => void;
 }
 
 export interface Permission {
@@ -48,7 +50,7 @@ export class Handler extends Construct {
     logs.grantWrite(this.role);
     this.function = new lambda.Function(this, 'Function', {
       description: `Cubby: ${name}`,
-      code: bundle(name),
+      code: bundle(name, props.addFiles),
       handler: 'index.handler',
       runtime: lambda.Runtime.NODEJS_24_X,
       architecture: lambda.Architecture.ARM_64,

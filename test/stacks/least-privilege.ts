@@ -54,6 +54,7 @@ export const FUNCTIONS = [
     'tableName keysSecretArn adminSecretArn currency allowLoopbackWebhooks iotEndpoint iotHost towerPolicyName certificateArnPrefix',
   ],
   ['HttpReference', [], ''],
+  ['ConsolePages', [], ''],
   [
     'OutboxRelay',
     [

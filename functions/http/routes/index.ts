@@ -18,13 +18,14 @@ import { parcelRoutes } from './parcels.ts';
 import { paymentRoutes } from './payments.ts';
 import { reservationRoutes } from './reservations.ts';
 import { shippingRoutes } from './shipping.ts';
+import { signInRoutes } from './sign-in.ts';
 import { siteRoutes } from './sites.ts';
 import { sizeRoutes } from './sizes.ts';
 import { towerRoutes } from './towers.ts';
 import { webhookRoutes } from './webhooks.ts';
 
 export const ROUTES_BY_TAG: Record<string, Route[]> = {
-  Tokens: oauthRoutes,
+  Tokens: [...oauthRoutes, ...signInRoutes],
   Companies: companyRoutes,
   Clients: clientRoutes,
   Accounts: accountRoutes,

@@ -1,0 +1,33 @@
+import type { VNode } from 'preact';
+import { useLoad } from '../../../web/console/api/load.ts';
+import { moment } from '../../../web/console/format.ts';
+import { Failure } from '../../../web/console/parts/states.tsx';
+import { control } from './calls.ts';
+import { useWork } from './work.ts';
+
+const STEPS = { '+1 hour': 3600, '+1 day': 86_400, '+3 days': 3 * 86_400 };
+
+export function Clock(): VNode {
+  const clock = useLoad('clock', () => control<{ now: string }>('GET', '/clock'), 20_000);
+  const { busy, fault, run } = useWork();
+  return (
+    <section>
+      <h3>
+        Clock <span class="soft">{moment(clock.data?.now)}</span>
+      </h3>
+      <div class="even">
+        {Object.entries(STEPS).map(([label, advanceSeconds]) => (
+          <button
+            key={label}
+            type="button"
+            aria-disabled={busy}
+            onClick={() => run(() => control('POST', '/clock', { advanceSeconds }))}
+          >
+            {label}
+          </button>
+        ))}
+      </div>
+      {fault && <Failure message={fault} />}
+    </section>
+  );
+}

@@ -1,0 +1,35 @@
+import type { VNode } from 'preact';
+import { useLoad } from '../../../web/console/api/load.ts';
+import { moment } from '../../../web/console/format.ts';
+import { Empty, Loaded } from '../../../web/console/parts/states.tsx';
+import { messages } from './calls.ts';
+
+const SHOWN = 20;
+
+export function Inbox(): VNode {
+  return (
+    <Loaded from={useLoad('inbox', messages, 10_000)}>
+      {(all) =>
+        all.length === 0 ? (
+          <Empty title="No messages yet">
+            Email and texts land here, and never leave this machine.
+          </Empty>
+        ) : (
+          <div>
+            {all.slice(0, SHOWN).map(({ to, subject, text, sentAt }, index) => (
+              <details key={all.length - index} class="message" open={index === 0}>
+                <summary>
+                  <b>{subject ?? 'Text message'}</b>
+                  <small class="soft">
+                    {to} · {moment(sentAt)}
+                  </small>
+                </summary>
+                <pre>{text}</pre>
+              </details>
+            ))}
+          </div>
+        )
+      }
+    </Loaded>
+  );
+}

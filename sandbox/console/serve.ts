@@ -1,0 +1,50 @@
+import { buildSync } from 'esbuild';
+import { FOR_BROWSERS } from '../../lib/parts/web.ts';
+import { jsonResponse } from '../aws/service.ts';
+import type { Clock } from '../clock.ts';
+import { readDemo } from '../demo/file.ts';
+import type { Sandbox } from '../index.ts';
+import type { Incoming, Reply } from '../loopback.ts';
+import { identityProvider, PROVIDER_PATH } from './identity-provider.ts';
+
+type Answer = (request: Incoming) => Promise<Reply>;
+
+const TAGS =
+  '<link rel="stylesheet" href="/_sandbox/panel.css">' +
+  '<script type="module" src="/_sandbox/panel.js"></script>';
+
+function buildPanel(): Record<'js' | 'css', string> {
+  const entryPoints = ['sandbox/console/panel/main.tsx'];
+  const { outputFiles } = buildSync({ ...FOR_BROWSERS, entryPoints, outdir: 'panel' });
+  const text = (end: string): string =>
+    outputFiles.find(({ path }) => path.endsWith(end))?.text ?? '';
+  return { js: text('.js'), css: text('.css') };
+}
+
+/**
+ * Adds the panel to the console's page on its way out, so that the stacks know nothing of it. These
+ * are not control routes: they must answer while a function is running.
+ */
+export function withPanel(sandbox: Omit<Sandbox, 'stop'>, clock: Clock, next: Answer): Answer {
+  const provider = identityProvider(sandbox.url, clock);
+  let panel: ReturnType<typeof buildPanel> | undefined;
+  return async (request) => {
+    const { path, headers } = request;
+    if (path.startsWith(PROVIDER_PATH)) return provider(request);
+    if (path === '/_sandbox/panel.js' || path === '/_sandbox/panel.css') {
+      panel ??= buildPanel();
+      const [type, body] = path.endsWith('.js') ? ['javascript', panel.js] : ['css', panel.css];
+      return { status: 200, headers: { 'content-type': `text/${type}; charset=utf-8` }, body };
+    }
+    if (path === '/_sandbox/personas') {
+      // A web page can point a name of its own at loopback, and must not be handed credentials.
+      return /^(127\.0\.0\.1|localhost)(:\d+)?$/.test(headers.host ?? '')
+        ? jsonResponse({ admin: sandbox.admin, demo: readDemo(sandbox.dataDir) })
+        : jsonResponse({ detail: 'Open the sandbox at 127.0.0.1 or localhost.' }, 403);
+    }
+    const reply = await next(request);
+    const isPage = `${reply.headers?.['content-type']}`.startsWith('text/html');
+    if (!isPage || !path.startsWith('/console')) return reply;
+    return { ...reply, body: `${reply.body}`.replace('</head>', `${TAGS}</head>`) };
+  };
+}

@@ -1,0 +1,88 @@
+import type { Caller, Connection } from '../connection.ts';
+import type { Network } from './network.ts';
+
+const HOUR_MS = 3_600_000;
+
+/** Hours ago at which a parcel went in and came out. They share moments, as each stop takes time. */
+const STAYS = [
+  { at: 'market', size: 'medium', from: 120, impatient: true },
+  { at: 'station', size: 'small', from: 120, until: 98 },
+  { at: 'market', size: 'small', from: 98, until: 70 },
+  { at: 'library', size: 'medium', from: 98, until: 20 },
+  { at: 'market', size: 'small', from: 70, until: 50 },
+  { at: 'station', size: 'medium', from: 50 },
+  { at: 'market', size: 'large', from: 20 },
+  { at: 'market', size: 'small', from: 20 },
+] as const;
+
+/** How long before the present the demo begins. */
+export const HISTORY_MS = 120 * HOUR_MS;
+
+export interface Parcel {
+  id: string;
+  status: string;
+  lockers: { number: string; size: string; towerId: string }[];
+  codes: { dropoff: string; pickup: string };
+}
+
+export function type(connection: Connection, parcel: Parcel, code: string): Promise<unknown> {
+  return connection.control(`/towers/${parcel.lockers[0]?.towerId}/keypad`, { code });
+}
+
+/** Five days of parcels, so that the charts have something to show. */
+export async function playHistory(
+  connection: Connection,
+  shop: Caller,
+  network: Network,
+  present: number,
+): Promise<void> {
+  const regular = await shop<{ id: string }>('POST', '/v1/accounts', {
+    name: 'Regular customer',
+    email: 'regular@example.com',
+    policy: { freeDays: 1, maxDays: 3 },
+  });
+  const parcels: Parcel[] = [];
+  for (const hour of new Set(STAYS.map(({ from }) => from))) {
+    await connection.advanceTo(present - hour * HOUR_MS);
+    for (const [index, stay] of STAYS.entries()) {
+      const stored = parcels[index];
+      if (stored && 'until' in stay && stay.until === hour) {
+        await type(connection, stored, stored.codes.pickup);
+      }
+      if (stay.from !== hour) continue;
+      const recipient = { name: `Customer ${index}`, email: `customer${index}@example.com` };
+      const parcel = await shop<Parcel>('POST', '/v1/reservations', {
+        kind: 'parcel',
+        siteId: network[stay.at].id,
+        reference: `ORDER-${1001 + index}`,
+        items: [{ size: stay.size }],
+        ...('impatient' in stay ? { accountId: regular.id } : { recipient }),
+      });
+      parcels[index] = parcel;
+      await type(connection, parcel, parcel.codes.dropoff);
+    }
+  }
+}
+
+/** What an operator finds today: lockers in use, a parcel on its way, and things to see to. */
+export async function setScene(
+  connection: Connection,
+  shop: Caller,
+  network: Network,
+): Promise<void> {
+  const { market, station, office, employeeIds } = network;
+  const book = (fields: object): Promise<unknown> => shop('POST', '/v1/reservations', fields);
+  await book({ kind: 'personal', siteId: office.id, accountId: employeeIds[1], until: null });
+  await book({ kind: 'personal', siteId: office.id, accountId: employeeIds[2] });
+  await book({
+    kind: 'parcel',
+    siteId: market.id,
+    reference: 'ORDER-1009',
+    recipient: { name: 'Customer 8', email: 'customer8@example.com' },
+    items: [{ size: 'small' }],
+  });
+  const free = `/v1/sites/${market.id}/lockers?status=available&size=small`;
+  const [broken] = (await shop<{ items: { id: string }[] }>('GET', free)).items;
+  await shop('PATCH', `/v1/lockers/${broken?.id}`, { maintenance: true });
+  await connection.control(`/towers/${station.towerIds[0]}`, { battery: 12 }, 'PATCH');
+}

@@ -1,0 +1,16 @@
+import { poll, post } from './api.ts';
+import type { Opening } from './types.ts';
+
+/** A command lives for 30 seconds, and the reads come about one a second. */
+const MAX_READS = 35;
+
+/** Asks for an opening, and resolves only once the lock has answered. */
+export async function unlock(path: string, body: object): Promise<void> {
+  const { id } = await post<Opening>(path, body);
+  const answered = (opening: Opening): boolean => opening.status !== 'requested';
+  const { status } = await poll(`/v1/openings/${id}`, answered, MAX_READS);
+  if (status === 'failed') throw new Error('The door did not open. It may be jammed.');
+  if (status === 'requested' || status === 'timed_out') {
+    throw new Error('The tower did not answer in time.');
+  }
+}

@@ -1,0 +1,33 @@
+import type { Money } from './api/types.ts';
+
+const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+
+export function moment(time: string | null | undefined): string {
+  return time ? MOMENT.format(new Date(time)) : '—';
+}
+
+/** 100 for dollars, 1 for yen. */
+export function minorUnits(currency: string): number {
+  const format = new Intl.NumberFormat('en', { style: 'currency', currency });
+  return 10 ** (format.resolvedOptions().maximumFractionDigits ?? 2);
+}
+
+export function money(value: Money | undefined): string {
+  if (!value) return '—';
+  const { amount, currency } = value;
+  return (amount / minorUnits(currency)).toLocaleString(undefined, { style: 'currency', currency });
+}
+
+export function percent(share: number): string {
+  return `${Math.round(share * 100)}%`;
+}
+
+export function count(number: number, noun: string): string {
+  return `${number.toLocaleString()} ${noun}${number === 1 ? '' : 's'}`;
+}
+
+/** `in_construction` becomes `In construction`. */
+export function words(name: string): string {
+  const text = name.replace(/[_.]/g, ' ');
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

@@ -1,0 +1,84 @@
+import type { VNode } from 'preact';
+import { useId } from 'preact/hooks';
+import { useLoad } from '../api/load.ts';
+
+export type Choice = readonly [value: string, label: string];
+
+export interface Field {
+  /** The API's path of the field, so that its errors land here. */
+  name: string;
+  label: string;
+  /** A `list` is typed with commas between. */
+  type?: 'email' | 'tel' | 'url' | 'password' | 'number' | 'checkbox' | 'datetime-local' | 'list';
+  value?: string | number | boolean | string[];
+  optional?: boolean;
+  hint?: string;
+  choices?: readonly Choice[] | (() => Promise<Choice[]>);
+}
+
+/** The field as the API takes it, or undefined if it was left empty. */
+export function readField({ name, type }: Field, form: FormData): unknown {
+  if (type === 'checkbox') return form.has(name);
+  const text = `${form.get(name) ?? ''}`.trim();
+  if (text === '') return undefined;
+  if (type === 'number') return Number(text);
+  if (type === 'datetime-local') return new Date(text).toISOString();
+  if (type === 'list') return text.split(/\s*,\s*/).filter(Boolean);
+  return text;
+}
+
+export function FieldRow({ field, error }: { field: Field; error?: string }): VNode {
+  const { name, label, type, value = '', optional, hint, choices } = field;
+  const id = useId();
+  const options = useLoad(name, async () => (typeof choices === 'function' ? choices() : choices));
+  if (type === 'checkbox') {
+    return (
+      <label class="check">
+        <input type="checkbox" name={name} defaultChecked={value === true} /> {label}
+      </label>
+    );
+  }
+  const fault = error ?? options.error?.message;
+  const common = {
+    id,
+    name,
+    required: !optional,
+    'aria-invalid': fault !== undefined,
+    'aria-describedby': `${id}-note`,
+  };
+  // Until the options come, the field still holds its value, so a quick save cannot clear it.
+  const listed = options.data ?? (value ? [[`${value}`, 'Loading…']] : []);
+  return (
+    <div class="field">
+      <label for={id}>
+        {label} {optional && <span class="soft">(optional)</span>}
+      </label>
+      {choices ? (
+        <select {...common}>
+          {optional && <option value="">None</option>}
+          {listed.map(([key, text]) => (
+            <option
+              key={key}
+              value={key}
+              ref={(option) => {
+                if (option) option.defaultSelected = key === value;
+              }}
+            >
+              {text}
+            </option>
+          ))}
+        </select>
+      ) : (
+        <input
+          {...common}
+          {...({ type: type === 'list' ? 'text' : type } as object)}
+          step="any"
+          defaultValue={[value].flat().join(', ')}
+        />
+      )}
+      <small id={`${id}-note`} class={fault ? 'fault' : 'soft'}>
+        {fault ?? hint}
+      </small>
+    </div>
+  );
+}

@@ -1,0 +1,58 @@
+import type { VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { words } from '../format.ts';
+import type { Choice } from './field.tsx';
+
+interface Props {
+  label: string;
+  value: string;
+  onChange: (value: string) => void;
+}
+
+const TYPING_PAUSE_MS = 250;
+
+export function Search({ label, value, onChange }: Props): VNode {
+  const [typed, setTyped] = useState(value);
+  useEffect(() => {
+    const timer = setTimeout(
+      () => typed.trim() !== value && onChange(typed.trim()),
+      TYPING_PAUSE_MS,
+    );
+    return () => clearTimeout(timer);
+  }, [typed, value, onChange]);
+  return (
+    <input
+      type="search"
+      aria-label={label}
+      placeholder={label}
+      maxLength={200}
+      value={typed}
+      onInput={(event) => setTyped(event.currentTarget.value)}
+    />
+  );
+}
+
+export function Pick({
+  label,
+  value,
+  onChange,
+  choices,
+}: Props & { choices: readonly Choice[] }): VNode {
+  return (
+    <select
+      aria-label={label}
+      value={value}
+      onChange={(event) => onChange(event.currentTarget.value)}
+    >
+      {choices.map(([key, text]) => (
+        <option key={key} value={key}>
+          {text}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+export function inWords(names: readonly string[]): Choice[] {
+  return names.map((name) => [name, words(name)]);
+}

@@ -1,0 +1,30 @@
+import type * as z from 'zod';
+import type { exportView } from '../../../../functions/http/schemas/report.ts';
+import { call, poll } from '../../api/api.ts';
+import { toast } from '../../parts/toast.tsx';
+
+type Export = z.output<typeof exportView>;
+
+/** Long enough for the browser to have begun saving. */
+const KEEP_BLOB_MS = 60_000;
+
+function save(href: string, download: string): void {
+  Object.assign(document.createElement('a'), { href, download }).click();
+}
+
+/** Saves a file of the API, waiting for it if it has become an export job. */
+export async function download(path: string, name: string): Promise<void> {
+  const response = await call('GET', path);
+  if (response.status !== 202) {
+    const url = URL.createObjectURL(await response.blob());
+    setTimeout(() => URL.revokeObjectURL(url), KEEP_BLOB_MS);
+    return save(url, name);
+  }
+  toast('This is a large file. It will download when it is ready.');
+  const { id }: Export = await response.json();
+  const job = await poll<Export>(`/v1/reports/exports/${id}`, ({ status }) =>
+    ['done', 'failed'].includes(status),
+  );
+  if (!job.url) throw new Error(job.failure ?? 'The export did not finish.');
+  save(job.url, name);
+}

@@ -1,0 +1,65 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { get, signIn } from '../api/api.ts';
+import { leaveForProvider } from '../api/provider.ts';
+import type { Me } from '../api/types.ts';
+import { Brand } from '../parts/brand.tsx';
+import { Form, type Values } from '../parts/form.tsx';
+import { Heading } from '../parts/heading.tsx';
+import { Failure } from '../parts/states.tsx';
+
+export function SignIn({
+  reason,
+  onSignedIn,
+}: {
+  reason?: string;
+  onSignedIn: (me: Me) => void;
+}): VNode {
+  const [asMember, setAsMember] = useState(false);
+  async function withCredentials({ clientId, clientSecret }: Values): Promise<void> {
+    await signIn({ clientId: `${clientId}`, clientSecret: `${clientSecret}` });
+    onSignedIn(await get('/v1/me'));
+  }
+  return (
+    <main class="gate">
+      <Brand />
+      <div class="card">
+        <Heading title="Sign in" />
+        {reason && <Failure message={reason} />}
+        <div class="tabs">
+          <button type="button" aria-pressed={!asMember} onClick={() => setAsMember(false)}>
+            Credentials
+          </button>
+          <button type="button" aria-pressed={asMember} onClick={() => setAsMember(true)}>
+            Company account
+          </button>
+        </div>
+        {asMember ? (
+          <Form
+            key="member"
+            verb="Continue"
+            fields={[
+              {
+                name: 'companyId',
+                label: 'Company id',
+                hint: "Or follow your company's sign-in link.",
+              },
+            ]}
+            submit={({ companyId }) => leaveForProvider(`${companyId}`)}
+          />
+        ) : (
+          <Form
+            key="client"
+            verb="Sign in"
+            fields={[
+              { name: 'clientId', label: 'Client id' },
+              { name: 'clientSecret', label: 'Client secret', type: 'password' },
+            ]}
+            submit={withCredentials}
+          />
+        )}
+      </div>
+      <a href="/docs">API reference</a>
+    </main>
+  );
+}

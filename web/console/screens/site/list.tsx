@@ -1,0 +1,43 @@
+import type { VNode } from 'preact';
+import { isOneOf, MANAGERS, useMe } from '../../api/me.ts';
+import { withQuery } from '../../api/send.ts';
+import type { Site } from '../../api/types.ts';
+import { useFilter } from '../../navigation.ts';
+import { Search } from '../../parts/filters.tsx';
+import { Heading } from '../../parts/heading.tsx';
+import { List } from '../../parts/list.tsx';
+import { Empty } from '../../parts/states.tsx';
+import { Status } from '../../parts/status.tsx';
+import { addSite } from './site-forms.ts';
+
+export function Sites(): VNode {
+  const [search, setSearch] = useFilter('search');
+  return (
+    <>
+      <Heading title="Sites">
+        {isOneOf(useMe(), MANAGERS) && (
+          <button type="button" class="primary" onClick={addSite}>
+            Add a site
+          </button>
+        )}
+      </Heading>
+      <div class="filters">
+        <Search label="Search by name or address" value={search} onChange={setSearch} />
+      </div>
+      <List<Site>
+        path={withQuery('/v1/sites', { search })}
+        empty={
+          <Empty icon="pin" title={search ? 'No site matches' : 'No sites yet'}>
+            A site is a place with towers of lockers.
+          </Empty>
+        }
+        columns={{
+          Name: ({ id, name }) => <a href={`/console/sites/${id}`}>{name}</a>,
+          Address: ({ address }) => address?.formatted,
+          Access: ({ companyId }) => (companyId ? "A company's own" : 'Public'),
+          Status: ({ status }) => <Status is={status} />,
+        }}
+      />
+    </>
+  );
+}

@@ -1,0 +1,74 @@
+import type { VNode } from 'preact';
+import { get } from '../../api/api.ts';
+import { useLoad } from '../../api/load.ts';
+import { BOOKERS, isOneOf, MANAGERS, READERS, useMe } from '../../api/me.ts';
+import type { Event, Locker, Page } from '../../api/types.ts';
+import { words } from '../../format.ts';
+import { Facts } from '../../parts/card.tsx';
+import { Loaded } from '../../parts/states.tsx';
+import { Status } from '../../parts/status.tsx';
+import { Timeline } from '../../parts/timeline.tsx';
+import {
+  assignLocker,
+  deleteLocker,
+  editLocker,
+  openLocker,
+  toggleMaintenance,
+} from './locker-forms.ts';
+
+function Recent({ lockerId }: { lockerId: string }): VNode {
+  const events = useLoad(lockerId, () =>
+    get<Page<Event>>('/v1/events', { lockerId, order: 'newest', limit: 4 }),
+  );
+  return <Loaded from={events}>{({ items }) => <Timeline events={items} linked />}</Loaded>;
+}
+
+/** What the dialog of one locker holds. */
+export function LockerDetails({
+  locker,
+  managesSite,
+}: {
+  locker: Locker;
+  managesSite: boolean;
+}): VNode {
+  const me = useMe();
+  const owns = me.role === 'admin' || locker.companyId === me.companyId;
+  const manages = owns && isOneOf(me, MANAGERS);
+  const actions: [string, boolean, () => void][] = [
+    ['Open', owns && isOneOf(me, ['admin', ...BOOKERS]), () => openLocker(locker)],
+    ['Edit', managesSite, () => editLocker(me, locker)],
+    ['Assign', manages && locker.companyId !== undefined, () => assignLocker(locker)],
+    [
+      locker.maintenance ? 'End maintenance' : 'Maintenance',
+      manages,
+      () => toggleMaintenance(locker),
+    ],
+    ['Delete', managesSite, () => deleteLocker(locker)],
+  ];
+  return (
+    <>
+      <Facts
+        of={{
+          Status: <Status is={locker.status} />,
+          Fault: (locker.jammed || locker.doorOpen) && (
+            <Status is={locker.jammed ? 'jammed' : 'door_open'} />
+          ),
+          Size: words(locker.size) + (locker.low ? ', low' : ''),
+          Door: locker.door,
+          Zone: locker.zone,
+          Features: locker.features.join(', '),
+        }}
+      />
+      {isOneOf(me, [...READERS, 'employee']) && <Recent lockerId={locker.id} />}
+      <footer class="actions">
+        {actions
+          .filter(([, allowed]) => allowed)
+          .map(([label, , act]) => (
+            <button key={label} type="button" onClick={act}>
+              {label}
+            </button>
+          ))}
+      </footer>
+    </>
+  );
+}

@@ -1,0 +1,62 @@
+import { SITE_STATUSES } from '../../../../functions/domain/network/site.ts';
+import { patch, post } from '../../api/api.ts';
+import type { Site } from '../../api/types.ts';
+import { go } from '../../navigation.ts';
+import type { Field } from '../../parts/field.tsx';
+import { inWords } from '../../parts/filters.tsx';
+import { ask, changes } from '../../parts/form.tsx';
+
+function fields(site?: Site): Field[] {
+  const here = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  return [
+    { name: 'name', label: 'Name', value: site?.name },
+    { name: 'address', label: 'Address', value: site?.address?.formatted, optional: true },
+    { name: 'timeZone', label: 'Time zone', value: site?.timeZone ?? here },
+    {
+      name: 'status',
+      label: 'Status',
+      value: site?.status ?? 'active',
+      choices: inWords(SITE_STATUSES),
+    },
+    { name: 'latitude', label: 'Latitude', type: 'number', value: site?.latitude, optional: true },
+    {
+      name: 'longitude',
+      label: 'Longitude',
+      type: 'number',
+      value: site?.longitude,
+      optional: true,
+    },
+  ];
+}
+
+export function addSite(): void {
+  ask({
+    title: 'Add a site',
+    fields: fields(),
+    verb: 'Add site',
+    submit: (values) => post<Site>('/v1/sites', values),
+    done: ({ id }) => go(`/console/sites/${id}`),
+  });
+}
+
+export function editSite(site: Site): void {
+  const before = { ...site, address: site.address?.formatted };
+  ask({
+    title: 'Edit the site',
+    fields: fields(site),
+    verb: 'Save',
+    submit: (values) => patch(`/v1/sites/${site.id}`, changes(values, before)),
+    done: 'The site is saved.',
+  });
+}
+
+export function addTower(site: Site): void {
+  ask({
+    title: 'Add a tower',
+    text: 'A tower is one controller with its doors.',
+    fields: [{ name: 'name', label: 'Name' }],
+    verb: 'Add tower',
+    submit: (values) => post(`/v1/sites/${site.id}/towers`, values),
+    done: 'The tower is added.',
+  });
+}

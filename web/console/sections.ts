@@ -1,0 +1,88 @@
+import type { ComponentType } from 'preact';
+import type { Role } from '../../functions/domain/access.ts';
+import { CLIENT_ROLES, MANAGERS, READERS } from './api/me.ts';
+import type { IconName } from './parts/icon.tsx';
+
+export type Screen = ComponentType<{ id: string }>;
+type Loader = () => Promise<Screen>;
+
+export interface Section {
+  /** What follows `/console/`. */
+  path: string;
+  title: string;
+  icon: IconName;
+  roles: readonly Role[];
+  list: Loader;
+  /** The screen at `<path>/<id>`. */
+  one?: Loader;
+}
+
+/** A role's first section is its home. Each screen is fetched when it is first shown. */
+export const SECTIONS: Section[] = [
+  {
+    path: 'overview',
+    title: 'Overview',
+    icon: 'gauge',
+    roles: READERS,
+    list: async () => (await import('./screens/overview/overview.tsx')).Overview,
+  },
+  {
+    path: 'reservations',
+    title: 'Reservations',
+    icon: 'parcel',
+    roles: CLIENT_ROLES,
+    list: async () => (await import('./screens/reservations/list.tsx')).Reservations,
+    one: async () => (await import('./screens/reservations/reservation.tsx')).ReservationScreen,
+  },
+  {
+    path: 'sites',
+    title: 'Sites',
+    icon: 'pin',
+    roles: CLIENT_ROLES,
+    list: async () => (await import('./screens/site/list.tsx')).Sites,
+    one: async () => (await import('./screens/site/site.tsx')).SiteScreen,
+  },
+  {
+    path: 'people',
+    title: 'People',
+    icon: 'person',
+    roles: READERS,
+    list: async () => (await import('./screens/people.tsx')).People,
+  },
+  {
+    path: 'reports',
+    title: 'Reports',
+    icon: 'chart',
+    roles: [...READERS, 'employee'],
+    list: async () => (await import('./screens/reports/reports.tsx')).Reports,
+  },
+  {
+    path: 'import',
+    title: 'Import',
+    icon: 'upload',
+    roles: MANAGERS,
+    list: async () => (await import('./screens/import/import.tsx')).Import,
+  },
+  {
+    path: 'webhooks',
+    title: 'Webhooks',
+    icon: 'bolt',
+    roles: MANAGERS,
+    list: async () => (await import('./screens/webhooks/list.tsx')).Webhooks,
+    one: async () => (await import('./screens/webhooks/webhook.tsx')).WebhookScreen,
+  },
+  {
+    path: 'credentials',
+    title: 'Credentials',
+    icon: 'key',
+    roles: MANAGERS,
+    list: async () => (await import('./screens/credentials.tsx')).Credentials,
+  },
+  {
+    path: 'my-locker',
+    title: 'My locker',
+    icon: 'key',
+    roles: ['member'],
+    list: async () => (await import('./screens/member.tsx')).Member,
+  },
+];

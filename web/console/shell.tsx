@@ -1,0 +1,95 @@
+import type { VNode } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { signOut } from './api/api.ts';
+import { useLoad } from './api/load.ts';
+import { isOneOf, useMe } from './api/me.ts';
+import { words } from './format.ts';
+import { usePath } from './navigation.ts';
+import { Brand } from './parts/brand.tsx';
+import { Dialogs } from './parts/dialog.tsx';
+import { Heading } from './parts/heading.tsx';
+import { Icon } from './parts/icon.tsx';
+import { Empty, Loaded } from './parts/states.tsx';
+import { Toasts } from './parts/toast.tsx';
+import { SECTIONS } from './sections.ts';
+
+export function Shell(): VNode {
+  const me = useMe();
+  const path = usePath();
+  const main = useRef<HTMLElement>(null);
+  const [menuOpen, setMenuOpen] = useState(false);
+  const sections = SECTIONS.filter(({ roles }) => isOneOf(me, roles));
+  const [, , name, id = ''] = path.split('/');
+  const section = name ? sections.find((each) => each.path === name) : sections[0];
+  const load = id ? section?.one : section?.list;
+  const screen = useLoad(path, async () => ({ Screen: await load?.() }));
+
+  const shownPath = useRef(path);
+  useEffect(() => {
+    if (shownPath.current === path) return;
+    shownPath.current = path;
+    setMenuOpen(false);
+    main.current?.focus({ preventScroll: true });
+    scrollTo(0, 0);
+  }, [path]);
+
+  return (
+    <div class="shell">
+      <button type="button" class="skip" onClick={() => main.current?.focus()}>
+        Skip to content
+      </button>
+      <header class={menuOpen ? 'side open' : 'side'}>
+        <Brand />
+        <button
+          type="button"
+          class="menu"
+          aria-expanded={menuOpen}
+          onClick={() => setMenuOpen(!menuOpen)}
+        >
+          <Icon name="menu" /> Menu
+        </button>
+        <nav aria-label="Sections">
+          {sections.map((each) => (
+            <a
+              key={each.path}
+              href={`/console/${each.path}`}
+              aria-current={each === section ? 'page' : undefined}
+            >
+              <Icon name={each.icon} /> {each.title}
+            </a>
+          ))}
+          {me.role !== 'member' && (
+            <a href="/docs">
+              <Icon name="book" /> API reference
+            </a>
+          )}
+        </nav>
+        <div class="who">
+          <b>{me.name ?? me.clientId}</b>
+          <small>{words(me.role)}</small>
+          <button type="button" onClick={signOut}>
+            Sign out
+          </button>
+        </div>
+      </header>
+      <main ref={main} tabIndex={-1}>
+        <Loaded from={screen} retry={() => location.reload()}>
+          {({ Screen }) =>
+            Screen ? (
+              <Screen key={path} id={id} />
+            ) : (
+              <>
+                <Heading title="Nothing here" />
+                <Empty title="This page does not exist, or your role cannot see it">
+                  <a href="/console">Go to the start</a>
+                </Empty>
+              </>
+            )
+          }
+        </Loaded>
+      </main>
+      <Dialogs key={path} />
+      <Toasts />
+    </div>
+  );
+}
