@@ -2,12 +2,15 @@ import { type CubbyOptions, resolveOptions } from './options.ts';
 
 /** Reads the options from the JSON in which the CDK CLI passes on cdk.json and its `-c` flags. */
 export function optionsFromContext(json = '{}'): CubbyOptions {
-  const { stage, currency, senderAddress, allowLoopbackWebhooks, tileUrl } = JSON.parse(json);
+  const { stage, currency, senderAddress, personalDataDays, allowLoopbackWebhooks, tileUrl } =
+    JSON.parse(json);
   return resolveOptions({
     stage,
     currency,
     senderAddress,
     tileUrl,
+    personalDataDays:
+      typeof personalDataDays === 'string' ? Number(personalDataDays) : personalDataDays,
     allowLoopbackWebhooks: asBoolean(allowLoopbackWebhooks),
   });
 }

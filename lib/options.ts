@@ -7,6 +7,8 @@ export interface CubbyOptions {
   readonly currency?: string;
   /** Where email comes from. It, or its domain, must be verified in SES. */
   readonly senderAddress: string;
+  /** How long after a reservation's end its recipient's details are kept. Default 90. */
+  readonly personalDataDays?: number;
   /** Lets webhooks go to 127.0.0.1, which is only of use on a laptop. Default `false`. */
   readonly allowLoopbackWebhooks?: boolean;
   /** Tiles for the console's map, such as `https://tiles.example.com/{z}/{x}/{y}.png`. Default: none. */
@@ -14,6 +16,7 @@ export interface CubbyOptions {
 }
 
 const STAGE = 'must be 1 to 20 lower-case letters or digits, starting with a letter';
+const DAYS = 'must be a whole number from 0 to 3650';
 const CURRENCY = 'must be an ISO 4217 code such as USD';
 const TILES = 'must be an https URL with a fixed host, followed by {z}, {x} and {y}';
 
@@ -24,6 +27,7 @@ const schema = z.strictObject({
     .default('dev'),
   currency: z.enum(Intl.supportedValuesOf('currency'), CURRENCY).default('USD'),
   senderAddress: z.email('must be an email address such as lockers@example.com'),
+  personalDataDays: z.int(DAYS).min(0, DAYS).max(3650, DAYS).default(90),
   allowLoopbackWebhooks: z.boolean('must be true or false').default(false),
   tileUrl: z
     .url(TILES)

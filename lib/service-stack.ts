@@ -4,10 +4,13 @@ import type { DataStack } from './data-stack.ts';
 import { WebConsole } from './features/console.ts';
 import { Doors } from './features/doors.ts';
 import { Http } from './features/http.ts';
+import { Imports } from './features/imports.ts';
 import { Mail } from './features/mail.ts';
+import { Monitoring } from './features/monitoring.ts';
 import { Outbox } from './features/outbox.ts';
 import { Provisioning } from './features/provisioning.ts';
 import { Recovery } from './features/recovery.ts';
+import { Reporting } from './features/reporting.ts';
 import { Timing } from './features/timing.ts';
 import { Upkeep } from './features/upkeep.ts';
 import { Webhooks } from './features/webhooks.ts';
@@ -24,12 +27,19 @@ export interface ServiceStackProps extends StackProps {
 export class ServiceStack extends Stack {
   constructor(scope: Construct, id: string, { data, options, ...props }: ServiceStackProps) {
     super(scope, id, { description: 'Cubby: the API, towers, timers and events', ...props });
-    const { currency, senderAddress, allowLoopbackWebhooks } = resolveOptions(options);
+    const { currency, senderAddress, personalDataDays, allowLoopbackWebhooks } =
+      resolveOptions(options);
 
     const alarms = new Alarms(this, 'Alarms');
     const iot = new IotData(this, 'IotData');
 
-    const http = new Http(this, 'Http', { data, iot, currency, allowLoopbackWebhooks });
+    const http = new Http(this, 'Http', {
+      data,
+      iot,
+      currency,
+      personalDataDays,
+      allowLoopbackWebhooks,
+    });
     const doors = new Doors(this, 'Doors', { data, iot, alarms, currency });
     new Provisioning(this, 'Provisioning', { iot, http, doors });
     new WebConsole(this, 'Console', { http, tileUrl: options.tileUrl });
@@ -44,16 +54,21 @@ export class ServiceStack extends Stack {
     webhooks.grantEnqueue(http.api);
     new Mail(this, 'Mail', { data, outbox, alarms, currency, senderAddress, publicUrl: http.url });
     new Upkeep(this, 'Upkeep', { data, iot, outbox, alarms, currency });
+    new Reporting(this, 'Reporting', { data, http, outbox, alarms, currency });
+    const imports = new Imports(this, 'Imports', { data, http, alarms, currency });
     new Recovery(this, 'Recovery', {
       data,
       iot,
       outbox,
       timing,
       webhooks,
+      imports,
       alarms,
       currency,
       allowLoopbackWebhooks,
     });
+
+    new Monitoring(this, 'Monitoring', { data, http, outbox, alarms });
 
     Validations.of(this).acknowledge({
       id: 'AwsSolutions-L1',

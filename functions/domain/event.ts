@@ -22,6 +22,7 @@ export const EVENT_TYPES = [
   'reservation.stranded',
   'reservation.charged',
   'reservation.paid',
+  'reservation.waived',
   'reservation.shipped',
   'reservation.shipping_voided',
   'reservation.shipping_kept',
@@ -36,11 +37,19 @@ export const EVENT_TYPES = [
   'reservation.message_requested',
   'webhook.test',
   'webhook.disabled',
+  'account.erased',
   'account.paid',
+  'account.funded',
+  'account.waived',
+  'statement.issued',
+  'export.requested',
+  'export.done',
+  'export.failed',
   'site.changed',
   'tower.changed',
   'tower.online',
   'tower.offline',
+  'tower.unreachable',
   'tower.battery_low',
   'tower.throttled',
   'tower.firmware_installed',
@@ -71,6 +80,8 @@ export interface Event extends Entity, PublicEvent {
   companyId?: string;
   siteId?: string;
   lockerIds: string[];
+  /** The request that led to it, for the logs. */
+  requestId?: string;
 }
 
 export function publicEvent({ id, type, timestamp, sequence, data }: PublicEvent): PublicEvent {

@@ -3,6 +3,7 @@ import validateAsl from 'asl-validator';
 import { describe, expect, it } from 'vitest';
 import {
   ENV,
+  IMPORT_PATHS,
   INDEXES,
   MESSAGE_EVENTS,
   TIMER_EVENTS,
@@ -26,6 +27,8 @@ describe('the data stack', () => {
     ]);
     expect(policies).toEqual([
       ['TableCD117FA1', 'Retain', 'Retain'],
+      ['Files8E6940B8', 'Retain', 'Retain'],
+      ['FilesPolicyCFAB4773', 'Retain', 'Retain'],
       ['KeysSecretFD43C82C', 'Retain', 'Retain'],
       ['AdminSecretB9452750', 'Retain', 'Retain'],
     ]);
@@ -141,6 +144,10 @@ describe('the gateway', () => {
       ['ANY /l/{token+}', 'HttpLinkFunction', '2.0'],
       ['POST /v1/towers/{id}/certificate', 'ProvisioningFunction', '2.0'],
       ['DELETE /v1/towers/{id}/certificate', 'ProvisioningFunction', '2.0'],
+      ['GET /v1/reports/{rest+}', 'ReportingReportsFunction', '2.0'],
+      ['GET /v1/statements', 'ReportingReportsFunction', '2.0'],
+      ['GET /v1/statements/{rest+}', 'ReportingReportsFunction', '2.0'],
+      ...Object.values(IMPORT_PATHS).map((path) => [`ANY ${path}`, 'ImportsFunction', '2.0']),
     ]);
   });
 
@@ -189,7 +196,7 @@ describe('events', () => {
   it('fail one by one, not by the batch', () => {
     const mappings = service.all('Lambda::EventSourceMapping');
     expect(mappings.map((mapping) => mapping.FunctionResponseTypes)).toEqual(
-      Array(5).fill(['ReportBatchItemFailures']),
+      Array(7).fill(['ReportBatchItemFailures']),
     );
   });
 
@@ -350,11 +357,11 @@ describe('failures', () => {
   const alarms = () => service.all('CloudWatch::Alarm');
 
   it('end, from every queue, in one that rings an alarm', () => {
-    const watched = alarms().map(({ Dimensions }) => Dimensions[0].Value);
+    const watched = alarms().map(({ Dimensions }) => Dimensions?.[0].Value);
     const ends = service
       .all('SQS::Queue')
       .map(({ id, RedrivePolicy }) => RedrivePolicy?.deadLetterTargetArn ?? id);
-    expect(ends).toHaveLength(11);
+    expect(ends).toHaveLength(15);
     expect(watched).toEqual(expect.arrayContaining(ends));
   });
 

@@ -17,6 +17,12 @@ export class Transaction {
   readonly #rows = new Map<string, Row | undefined>();
   readonly #edits = new Map<string, Edit>();
   readonly #pins = new Map<string, Key>();
+  readonly #source: typeof readRow;
+
+  /** Transactions that will never be committed can share their reads through a `source`. */
+  constructor(source = readRow) {
+    this.#source = source;
+  }
 
   /** The entity as this transaction has left it so far. */
   async get<T extends Entity>(kind: Kind<T>, id: string | undefined): Promise<T | undefined> {
@@ -62,6 +68,12 @@ export class Transaction {
   /** The entity as this transaction has left it, provided that it has been read or put. */
   peek<T extends Entity>(kind: Kind<T>, id: string): T | undefined {
     return this.#current<T>(keyById(kind, id));
+  }
+
+  /** The entities of one type that have been put so far, in order. */
+  staged<T extends Entity>(kind: Kind<T>): T[] {
+    const edits = [...this.#edits.values()].filter((edit) => edit.kind.name === kind.name);
+    return edits.flatMap(({ after }) => (after ? [after as T] : []));
   }
 
   create<T extends Entity>(kind: Kind<T>, idPrefix: string, fields: NoInfer<Fields<T>>): T {
@@ -119,7 +131,7 @@ export class Transaction {
     const text = keyText(key);
     const read =
       this.#reads.get(text) ??
-      readRow(key).then((row) => {
+      this.#source(key).then((row) => {
         if (!this.#edits.has(text)) this.#rows.set(text, row);
         return row;
       });

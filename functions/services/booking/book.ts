@@ -18,6 +18,7 @@ import { record } from '../reservations/record.ts';
 import { placeOrOverflow } from './overflow.ts';
 import { partiesTo } from './parties.ts';
 import { offerFor, type Placed } from './place.ts';
+import { countingRefusal } from './refused.ts';
 
 /** A pre-reservation names its site and holds nothing there. */
 export function unplaced(
@@ -61,18 +62,28 @@ export async function book(
   const { pending, overflow, reopenCodes: _, dropoffCode, pickupCode, ...fields } = request;
   const identity = { ...fresh(newId('res', tx.now), tx.now), companyId: requireCompany(caller) };
   const asked = { ...fields, ...dueWindow(request.kind, request, tx.now) };
-  const [offer, { policy }] = await Promise.all([
+  const [offer, { policy, personalDataDays }] = await Promise.all([
     offerFor(tx, caller, asked),
     partiesTo(tx, { ...request, ...asked, ...identity }),
   ]);
-  const placed = pending
-    ? unplaced(caller, asked, offer, policy)
-    : await placeOrOverflow(tx, caller, asked, { offer, policy, overflow, towerId });
+  const placed = await countingRefusal(tx, { ...asked, ...identity }, offer, () =>
+    pending
+      ? unplaced(caller, asked, offer, policy)
+      : placeOrOverflow(tx, caller, asked, { offer, policy, overflow, towerId }),
+  );
 
   const status = pending ? 'pending' : 'reserved';
   const owner = { id: identity.id, siteId: placed.siteId };
   const codes = await newCodes(owner, codeNamesFor(request), { dropoffCode, pickupCode });
   const unused = { fee: 0, history: [], sequence: 0, timer: { run: 0 } };
-  const reservation: Reservation = { ...asked, ...identity, ...placed, ...unused, status, codes };
+  const reservation: Reservation = {
+    ...asked,
+    ...identity,
+    ...placed,
+    ...unused,
+    status,
+    codes,
+    personalDataDays,
+  };
   return record(tx, enter(unchanged(reservation), status, tx.now));
 }

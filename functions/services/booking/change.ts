@@ -61,8 +61,8 @@ function assertMayChange(before: Reservation, after: Reservation, fields: Field[
   if ((after.cashOnDelivery ?? 0) < (before.cashPaid ?? 0)) {
     throw fieldProblem('INVALID_STATE', 'cashOnDelivery', 'cannot be less than has been paid');
   }
-  if (fields.includes('accountId') && before.feePaid) {
-    throw fieldProblem('INVALID_STATE', 'accountId', 'cannot change after a payment');
+  if (fields.includes('accountId') && (before.feePaid || before.feeWaived)) {
+    throw fieldProblem('INVALID_STATE', 'accountId', 'cannot change after a payment or a waiver');
   }
 }
 
@@ -127,7 +127,7 @@ export async function changeReservation(
   const reference = fields.includes('reference') ? after.reference : undefined;
   const confirming = before.status === 'pending' && pending === false;
   const staysPending = before.status === 'pending' && !confirming;
-  const { policy } = await partiesTo(tx, {
+  const { policy, personalDataDays } = await partiesTo(tx, {
     ...after,
     ...supplied,
     reference,
@@ -150,7 +150,7 @@ export async function changeReservation(
   const codes = await recode(tx, before, change.reservation.siteId, supplied);
   change = amend(
     change,
-    { codes },
+    { codes, personalDataDays: before.personalDataDays ?? personalDataDays },
     edited ? { type: 'reservation.updated', at: tx.now, data: { fields } } : undefined,
   );
   const changed = await record(tx, confirming ? enter(change, 'reserved', tx.now) : change);

@@ -12,8 +12,7 @@ const EVENTS_READ = 50;
 const MAX_SINGLE_READS = 10;
 
 function lockerIdsOf({ data }: Event): string[] {
-  const lockers = (data.lockers ?? []) as { id: string }[];
-  return [...lockers.map(({ id }) => id), ...(data.lockerId ? [`${data.lockerId}`] : [])];
+  return [data.lockerId, data.lockerIds, data.leftLockerIds].flat().filter(Boolean).map(String);
 }
 
 /** Reads a site's lockers once, and after that only those that the feed names. */
@@ -29,8 +28,8 @@ function follow(
     const here = news.filter(({ data }) => data.siteId === siteId);
     const ids = [...new Set(here.flatMap(lockerIdsOf))];
     if (news.length === EVENTS_READ || ids.length > MAX_SINGLE_READS) return undefined;
-    // These can change the order, or lockers that they do not name.
-    if (here.some(({ type }) => /(deleted|moved|updated|tower\.changed)$/.test(type)))
+    // A tower's maintenance changes lockers that its event does not name.
+    if (here.some(({ type }) => type === 'tower.changed' || type === 'locker.deleted'))
       return undefined;
     if (ids.length === 0) return lockers;
     const fresh = await Promise.all(ids.map((id) => get<Locker>(`/v1/lockers/${id}`)));
