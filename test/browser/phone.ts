@@ -13,7 +13,7 @@ function findChromium() {
   return path;
 }
 
-let browser = null;
+export let browser = null;
 beforeAll(async () => {
   // Playwright already turns off Chromium's background networking, updates and sync.
   const args = ['--disable-gpu', '--disable-quic'];

@@ -38,3 +38,26 @@ export async function newIdentityProvider() {
     },
   };
 }
+
+/** The same, for a browser: a public client with PKCE, at which `sub` is always who signs in. */
+export async function newBrowserProvider(sub, redirectUri) {
+  const server = createServer(async (request, response) => {
+    if (!request.url.startsWith('/interaction/')) return provider.callback()(request, response);
+    const grant = new provider.Grant({ accountId: sub, clientId: 'cubby' });
+    grant.addOIDCScope('openid');
+    const result = { login: { accountId: sub }, consent: { grantId: await grant.save() } };
+    await provider.interactionFinished(request, response, result);
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => server.close());
+  const issuer = `http://127.0.0.1:${server.address().port}`;
+  const provider = new Provider(issuer, {
+    clients: [{ client_id: 'cubby', token_endpoint_auth_method: 'none', redirect_uris: [redirectUri] }],
+    jwks: { keys: [newKey()] },
+    features: { devInteractions: { enabled: false } },
+    findAccount: (_, accountId) => ({ accountId, claims: () => ({ sub: accountId }) }),
+    // It runs on real time, and the sandbox's clock may be far ahead of that.
+    ttl: { IdToken: 20 * 366 * 86_400 },
+  });
+  return { issuer };
+}

@@ -83,7 +83,7 @@ export function People(): VNode {
   const manages = isOneOf(me, MANAGERS);
   const [search, setSearch] = useFilter('search');
   const company = useLoad('company', async () =>
-    me.companyId ? get<{ signIn?: object }>(`/v1/companies/${me.companyId}`) : {},
+    me.companyId ? get<{ signIn?: object }>(`/v1/companies/${me.companyId}`) : null,
   );
   const showLink = (): void =>
     showSecret(
