@@ -6,13 +6,9 @@ const HOUR_MS = 3_600_000;
 /** Hours ago at which a parcel went in and came out. They share moments, as each stop takes time. */
 const STAYS = [
   { at: 'market', size: 'medium', from: 120, impatient: true },
-  { at: 'station', size: 'small', from: 120, until: 98 },
-  { at: 'market', size: 'small', from: 98, until: 70 },
-  { at: 'library', size: 'medium', from: 98, until: 20 },
-  { at: 'market', size: 'small', from: 70, until: 50 },
-  { at: 'station', size: 'medium', from: 50 },
-  { at: 'market', size: 'large', from: 20 },
-  { at: 'market', size: 'small', from: 20 },
+  { at: 'station', size: 'small', from: 120, until: 70 },
+  { at: 'market', size: 'small', from: 70, until: 40 },
+  { at: 'station', size: 'medium', from: 40 },
 ] as const;
 
 /** How long before the present the demo begins. */
@@ -77,8 +73,8 @@ export async function setScene(
   await book({
     kind: 'parcel',
     siteId: market.id,
-    reference: 'ORDER-1009',
-    recipient: { name: 'Customer 8', email: 'customer8@example.com' },
+    reference: 'ORDER-1005',
+    recipient: { name: 'Customer 4', email: 'customer4@example.com' },
     items: [{ size: 'small' }],
   });
   const free = `/v1/sites/${market.id}/lockers?status=available&size=small`;

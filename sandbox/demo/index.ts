@@ -17,7 +17,7 @@ async function showParcel(connection: Connection, shop: Caller, site: Place): Pr
   const parcel = await shop<Parcel>('POST', '/v1/reservations', {
     kind: 'parcel',
     siteId: site.id,
-    reference: 'ORDER-1010',
+    reference: 'ORDER-1006',
     recipient: RECIPIENT,
     items: [{ dimensions: { length: 35, width: 25, height: 10, unit: 'cm' } }],
   });

@@ -7,22 +7,17 @@ const PLACES = {
   market: {
     site: { name: 'Canal Street Market', latitude: 40.7191, longitude: -74.0009 },
     address: '265 Canal St, New York, NY',
-    towers: { Entrance: 'SSSSMMML', Courtyard: 'SSMML' },
+    towers: { Entrance: 'SSSSMMML' },
   },
   station: {
     site: { name: 'Atlantic Terminal', latitude: 40.6845, longitude: -73.9776 },
     address: '139 Flatbush Ave, Brooklyn, NY',
-    towers: { Concourse: 'SSMM' },
-  },
-  library: {
-    site: { name: 'Court Square', latitude: 40.747, longitude: -73.9445 },
-    address: 'Jackson Ave, Queens, NY',
-    towers: { Lobby: 'SML' },
+    towers: { Concourse: 'SMM' },
   },
   office: {
     site: { name: 'Head Office', latitude: 40.7536, longitude: -73.9932, assignOnTap: true },
     address: 'W 36th St, New York, NY',
-    towers: { 'Floor 2': 'SSSSSS' },
+    towers: { 'Floor 2': 'SSSS' },
   },
 };
 
@@ -63,14 +58,14 @@ function hire(shop: Caller, number: number): Promise<string> {
   });
 }
 
-/** The company owns its sites, so that one sign-in can both book and run them. */
+/**
+ * The company owns its sites, so that one sign-in can both book and run them. Calls go one at a time:
+ * each one at once would start another instance of a function, which costs more than it saves.
+ */
 export async function buildNetwork(shop: Caller): Promise<Network> {
   const market = await buildPlace(shop, 'market');
-  const [station, library, office, employeeIds] = await Promise.all([
-    buildPlace(shop, 'station'),
-    buildPlace(shop, 'library'),
-    buildPlace(shop, 'office'),
-    Promise.all([1, 2, 3, 4].map((number) => hire(shop, number))),
-  ]);
-  return { market, station, library, office, employeeIds };
+  const station = await buildPlace(shop, 'station');
+  const office = await buildPlace(shop, 'office');
+  const employeeIds = [await hire(shop, 1), await hire(shop, 2), await hire(shop, 3)];
+  return { market, station, office, employeeIds };
 }

@@ -17,12 +17,24 @@ async function newOffice(lockers, fields = {}) {
 }
 
 it('signs in, shows what needs attention in under 150 KB of script, and outlives its token', async () => {
-  const { seller, site } = await newOffice(['small', 'small'], { name: MARKUP, latitude: 52.4, longitude: 16.9 });
-  const parcel = await seller.post('/v1/reservations', { kind: 'parcel', siteId: site.id, reference: 'LATE-1', items: [{ size: 'small' }] });
+  const { seller, site } = await newOffice(['small', 'small'], {
+    name: MARKUP,
+    latitude: 52.4,
+    longitude: 16.9,
+  });
+  const parcel = await seller.post('/v1/reservations', {
+    kind: 'parcel',
+    siteId: site.id,
+    reference: 'LATE-1',
+    items: [{ size: 'small' }],
+  });
   await site.tower.type(parcel.codes.dropoff);
   await advance(8 * DAY);
   await site.tower.set({ autoClose: false, battery: 5 });
-  await seller.post(`/v1/lockers/${site.lockers.find(({ id }) => id !== parcel.lockers[0].id).id}/open`, { reason: 'Cleaning' });
+  await seller.post(
+    `/v1/lockers/${site.lockers.find(({ id }) => id !== parcel.lockers[0].id).id}/open`,
+    { reason: 'Cleaning' },
+  );
   await advance(900);
 
   const desk = await newDesk({ refusals: [401] });
@@ -39,7 +51,10 @@ it('signs in, shows what needs attention in under 150 KB of script, and outlives
   await page.locator('.map').getByText(MARKUP).waitFor();
   await page.getByRole('img', { name: /^Utilization.* 50%/ }).waitFor();
   const scripts = await page.evaluate(() =>
-    performance.getEntriesByType('resource').filter(({ name }) => /\/assets\/.*\.js$/.test(name)).map(({ encodedBodySize }) => encodedBodySize),
+    performance
+      .getEntriesByType('resource')
+      .filter(({ name }) => /\/assets\/.*\.js$/.test(name))
+      .map(({ encodedBodySize }) => encodedBodySize),
   );
   expect(Math.min(...scripts)).toBeGreaterThan(0);
   expect(scripts.reduce((sum, bytes) => sum + bytes)).toBeLessThan(150_000);
@@ -78,13 +93,15 @@ it('runs a site from its wall, which follows what happens elsewhere', async () =
   await desk.dialog.getByText('Locker 2').waitFor();
   await desk.inspect('locker');
   await desk.press('Edit');
-  await desk.answer({ Number: '1' }, 'Save', /number/);
+  await desk.answer({ Number: '1' }, 'Save', 'Number belongs to another locker');
   await desk.inspect('locker-form');
   await desk.answer({ Number: 'B2' }, 'Save', 'The locker is saved.');
   await desk.press('Locker B2, medium, available');
   await desk.press('Assign');
   await desk.answer({ 'Employee number': 'E1' }, 'Assign', 'Locker B2 is assigned.');
-  expect(await seller.all(`/v1/reservations?accountId=${person.id}`)).toMatchObject([{ until: null, lockers: [{ number: 'B2', size: 'medium' }] }]);
+  expect(await seller.all(`/v1/reservations?accountId=${person.id}`)).toMatchObject([
+    { until: null, lockers: [{ number: 'B2', size: 'medium' }] },
+  ]);
 
   await desk.press('Locker 1, small, available');
   await desk.press('Open');
@@ -101,13 +118,19 @@ it('runs a site from its wall, which follows what happens elsewhere', async () =
   await desk.answer({}, 'Delete locker', 'Locker 4 is deleted.');
   await page.getByRole('button', { name: /^Locker 4/ }).waitFor({ state: 'detached' });
 
-  await seller.post('/v1/reservations', { kind: 'parcel', siteId: site.id, items: [{ size: 'large' }] });
+  await seller.post('/v1/reservations', {
+    kind: 'parcel',
+    siteId: site.id,
+    items: [{ size: 'large' }],
+  });
   await page.getByRole('button', { name: 'Locker 3, large, reserved' }).waitFor();
   await desk.inspect('wall');
 
   await desk.follow('Import lockers');
   const buffer = Buffer.from('number,size,tower,door\nC1,small,Annex,1\n');
-  await page.getByLabel('File').setInputFiles({ name: 'lockers.csv', mimeType: 'text/csv', buffer });
+  await page
+    .getByLabel('File')
+    .setInputFiles({ name: 'lockers.csv', mimeType: 'text/csv', buffer });
   await desk.press('Preview');
   await desk.shows('To create');
   await desk.inspect('import');
@@ -127,7 +150,12 @@ it('pages in 2,000 lockers, and then watches the feed rather than read them agai
     const query = new URL(route.request().url()).searchParams;
     const from = Number(query.get('cursor'));
     const until = from + Number(query.get('limit'));
-    const items = Array.from({ length: until - from }, (_, at) => ({ ...site.lockers[0], id: `l${from + at}`, number: `${from + at + 1}`, door: from + at + 1 }));
+    const items = Array.from({ length: until - from }, (_, at) => ({
+      ...site.lockers[0],
+      id: `l${from + at}`,
+      number: `${from + at + 1}`,
+      door: from + at + 1,
+    }));
     return route.fulfill({ json: { items, nextCursor: until < 2000 ? `${until}` : null } });
   });
   await settle();
@@ -137,7 +165,9 @@ it('pages in 2,000 lockers, and then watches the feed rather than read them agai
   expect(pages).toBe(4);
   expect(await page.locator('.door[tabindex="0"]').count()).toBe(1);
   await page.getByRole('searchbox').fill('1987');
-  await expect.poll(() => page.locator('.door b').allTextContents(), { timeout: 30_000 }).toEqual(['1987']);
+  await expect
+    .poll(() => page.locator('.door b').allTextContents(), { timeout: 30_000 })
+    .toEqual(['1987']);
 });
 
 it('books a parcel and follows it, offering each role only what it may do', async () => {
@@ -147,7 +177,11 @@ it('books a parcel and follows it, offering each role only what it may do', asyn
   await desk.visit(`/console/reservations?siteId=${site.id}`, seller);
   await desk.shows('No reservation matches');
   await desk.press('Book a parcel');
-  await desk.answer({ Size: { pick: 'small' }, Recipient: MARKUP, Reference: 'ORDER-7' }, 'Book', 'Pickup code');
+  await desk.answer(
+    { Size: { pick: 'small' }, Recipient: MARKUP, Reference: 'ORDER-7' },
+    'Book',
+    'Timeline',
+  );
   const [{ id, codes }] = await seller.all('/v1/reservations');
   await tower.type(codes.dropoff);
   await desk.press('Extend');
@@ -215,7 +249,10 @@ it('manages people, credentials and webhooks', async () => {
 
 it("signs a member in through the company's provider, to get, open and release a locker", async () => {
   const { company, site } = await newOffice(['small']);
-  const { issuer } = await newBrowserProvider('E1', `${sandbox.url}/console/signed-in/${company.id}`);
+  const { issuer } = await newBrowserProvider(
+    'E1',
+    `${sandbox.url}/console/signed-in/${company.id}`,
+  );
   await admin.patch(`/v1/companies/${company.id}`, { signIn: { issuer, audience: 'cubby' } });
   const desk = await newDesk();
   await desk.visit(`/console#company=${company.id}`);

@@ -11,7 +11,11 @@ const SIZES = { phone: { width: 375, height: 740 }, desktop: { width: 1280, heig
  * request to another host, or a refusal whose status is not in `refusals`.
  */
 export async function newDesk({ refusals = [], base = sandbox.url } = {}) {
-  const context = await browser.newContext({ viewport: SIZES.desktop, locale: 'en-US', timezoneId: 'UTC' });
+  const context = await browser.newContext({
+    viewport: SIZES.desktop,
+    locale: 'en-US',
+    timezoneId: 'UTC',
+  });
   const page = await context.newPage();
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.message));
@@ -30,7 +34,8 @@ export async function newDesk({ refusals = [], base = sandbox.url } = {}) {
 
   const dialog = page.getByRole('dialog');
   const front = async () => ((await dialog.isVisible()) ? dialog : page);
-  const press = async (name) => (await front()).getByRole('button', { name, exact: true }).first().click();
+  const press = async (name) =>
+    (await front()).getByRole('button', { name, exact: true }).first().click();
   const shows = (words) => page.getByText(words).filter({ visible: true }).first().waitFor();
   return {
     page,
@@ -58,10 +63,17 @@ export async function newDesk({ refusals = [], base = sandbox.url } = {}) {
       if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
       for (const [size, viewport] of Object.entries(SIZES)) {
         await page.setViewportSize(viewport);
-        await page.screenshot({ path: join('screenshots', `console-${name}-${size}.png`), fullPage: true });
-        const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ['violations'] }));
+        await page.screenshot({
+          path: join('screenshots', `console-${name}-${size}.png`),
+          fullPage: true,
+        });
+        const { violations } = await page.evaluate(() =>
+          window.axe.run({ resultTypes: ['violations'] }),
+        );
         const serious = violations.filter(({ impact }) => ['serious', 'critical'].includes(impact));
-        expect.soft(serious.map(({ id, nodes }) => `${name}, ${size}: ${id} ${nodes[0].html}`)).toEqual([]);
+        expect
+          .soft(serious.map(({ id, nodes }) => `${name}, ${size}: ${id} ${nodes[0].html}`))
+          .toEqual([]);
         const width = await page.evaluate(() => document.documentElement.scrollWidth);
         expect.soft(width, `the width of ${name}`).toBeLessThanOrEqual(viewport.width);
       }

@@ -11,7 +11,10 @@ it('serves the console under a strict policy, with assets that are compressed an
   const [, path] = /src="(\/console\/assets\/[^"]+)"/.exec(body);
   const zipped = await send('GET', path);
   const plain = await send('GET', path, { headers: { 'accept-encoding': 'identity' } });
-  expect([zipped, plain].map((each) => each.headers.get('content-encoding'))).toEqual(['gzip', null]);
+  expect([zipped, plain].map((each) => each.headers.get('content-encoding'))).toEqual([
+    'gzip',
+    null,
+  ]);
   expect(zipped.body).toBe(plain.body);
   expect(zipped.headers.get('cache-control')).toContain('immutable');
   expectProblem(await send('GET', '/console/assets/constructor'), 404, 'NOT_FOUND');
@@ -25,8 +28,12 @@ it("starts a sign-in only for a company with a provider, and passes on the provi
   const redirectUri = 'http://127.0.0.1/back';
   const { issuer } = await newBrowserProvider('E1', redirectUri);
   await admin.patch(`/v1/companies/${id}`, { signIn: { issuer, audience: 'cubby' } });
-  expect((await send('GET', path)).body).toEqual({ authorizationEndpoint: `${issuer}/auth`, clientId: 'cubby' });
-  const finish = (codeVerifier) => send('POST', `${path}/token`, { body: { code: 'stale', codeVerifier, redirectUri } });
+  expect((await send('GET', path)).body).toEqual({
+    authorizationEndpoint: `${issuer}/auth`,
+    clientId: 'cubby',
+  });
+  const finish = (codeVerifier) =>
+    send('POST', `${path}/token`, { body: { code: 'stale', codeVerifier, redirectUri } });
   expectProblem(await finish('short'), 400, 'INVALID_REQUEST', 'codeVerifier');
   const refused = await finish('v'.repeat(43));
   expectProblem(refused, 401, 'INVALID_TOKEN');

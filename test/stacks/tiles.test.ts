@@ -13,7 +13,10 @@ it("lets the console load images from the tile server's origin, and nothing else
   expect(body).toContain('{y}.png?a=1&#38;b=&#34;2&#34;"');
 });
 
-it.each(['http://example.com/{z}/{x}/{y}', 'https://{s}.example.com/{z}/{x}/{y}', 'https://example.com/'])(
-  'refuses %s as a tileUrl',
-  (tileUrl) => expect(() => resolve(tileUrl)).toThrow(/tileUrl must be an https URL/),
+it.each([
+  'http://example.com/{z}/{x}/{y}',
+  'https://{s}.example.com/{z}/{x}/{y}',
+  'https://example.com/',
+])('refuses %s as a tileUrl', (tileUrl) =>
+  expect(() => resolve(tileUrl)).toThrow(/tileUrl must be an https URL/),
 );

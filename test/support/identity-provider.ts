@@ -52,7 +52,9 @@ export async function newBrowserProvider(sub, redirectUri) {
   onTestFinished(() => server.close());
   const issuer = `http://127.0.0.1:${server.address().port}`;
   const provider = new Provider(issuer, {
-    clients: [{ client_id: 'cubby', token_endpoint_auth_method: 'none', redirect_uris: [redirectUri] }],
+    clients: [
+      { client_id: 'cubby', token_endpoint_auth_method: 'none', redirect_uris: [redirectUri] },
+    ],
     jwks: { keys: [newKey()] },
     features: { devInteractions: { enabled: false } },
     findAccount: (_, accountId) => ({ accountId, claims: () => ({ sub: accountId }) }),

@@ -42,7 +42,7 @@ export function Board({ towerId }: { towerId: string }): VNode {
               </button>
             ))}
           </div>
-          <div class="actions">
+          <div>
             {SWITCHES.map(([name, label]) => (
               <label key={`${name} ${state[name]}`} class="check">
                 <input

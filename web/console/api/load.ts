@@ -7,6 +7,9 @@ export interface Loading<T> {
   error?: Error;
 }
 
+/** A slow load may `show` what it has so far. A routine one was started by the timer alone. */
+export type Load<T> = (show: (sofar: T) => void, isRoutine: boolean) => Promise<T>;
+
 /** Has everything on the screen read again. */
 export function refresh(): void {
   dispatchEvent(new Event(REFRESH));
@@ -14,13 +17,9 @@ export function refresh(): void {
 
 /**
  * Loads when `key` changes, on `refresh()`, and every so often while the tab is in view. What was
- * loaded stays in place meanwhile. A slow load may `show` what it has so far.
+ * loaded stays in place meanwhile.
  */
-export function useLoad<T>(
-  key: string,
-  load: (show: (sofar: T) => void) => Promise<T>,
-  everyMs?: number,
-): Loading<T> {
+export function useLoad<T>(key: string, load: Load<T>, everyMs?: number): Loading<T> {
   const [state, setState] = useState<Loading<T> & { key: string }>();
   const latest = useRef(load);
   latest.current = load;
@@ -34,12 +33,12 @@ export function useLoad<T>(
       if (phase !== 'gone') phase = 'idle';
       if (again) run();
     };
-    function run(): void {
+    function run(isRoutine = false): void {
       if (phase === 'loading') phase = 'stale';
       if (phase !== 'idle') return;
       phase = 'loading';
       latest
-        .current((data) => loaded === undefined && show({ data }))
+        .current((data) => loaded === undefined && show({ data }), isRoutine)
         .then((data) => {
           loaded = data;
           show({ data });
@@ -48,12 +47,13 @@ export function useLoad<T>(
         .finally(finish);
     }
     run();
-    addEventListener(REFRESH, run);
-    const tick = (): unknown => !document.hidden && phase === 'idle' && run();
+    const onRefresh = (): void => run();
+    addEventListener(REFRESH, onRefresh);
+    const tick = (): unknown => !document.hidden && phase === 'idle' && run(true);
     const timer = everyMs ? setInterval(tick, everyMs) : undefined;
     return () => {
       phase = 'gone';
-      removeEventListener(REFRESH, run);
+      removeEventListener(REFRESH, onRefresh);
       clearInterval(timer);
     };
   }, [key, everyMs]);

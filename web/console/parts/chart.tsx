@@ -52,7 +52,7 @@ function draw(element: HTMLElement, { days, series, format, bars }: ChartProps):
       {
         ...axis,
         size: 60,
-        space: 40,
+        space: 26,
         grid: { stroke: token('line'), width: 1 },
         values: (_, at) => at.map(format),
       },

@@ -38,7 +38,7 @@ export function FieldRow({ field, error }: { field: Field; error?: string }): VN
       </label>
     );
   }
-  const fault = error ?? options.error?.message;
+  const fault = error ? `${label} ${error}.` : options.error?.message;
   const common = {
     id,
     name,
@@ -76,7 +76,7 @@ export function FieldRow({ field, error }: { field: Field; error?: string }): VN
           defaultValue={[value].flat().join(', ')}
         />
       )}
-      <small id={`${id}-note`} class={fault ? 'fault' : 'soft'}>
+      <small id={`${id}-note`} class={fault ? 'fault' : 'soft'} role={fault ? 'alert' : undefined}>
         {fault ?? hint}
       </small>
     </div>

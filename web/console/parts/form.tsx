@@ -2,6 +2,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { refresh } from '../api/load.ts';
 import type { Refusal } from '../api/send.ts';
+import { go } from '../navigation.ts';
 import { closeDialog, showDialog } from './dialog.tsx';
 import { type Field, FieldRow, readField } from './field.tsx';
 import { Failure } from './states.tsx';
@@ -34,12 +35,18 @@ export function Form({ fields = [], verb, danger, submit, cancel }: FormProps): 
   }
   const errorOf = ({ name }: Field): string | undefined =>
     refusal?.errors?.find(({ path }) => path === name)?.message;
+  const errors = refusal?.errors ?? [];
+  const isAtFields =
+    errors.length > 0 &&
+    errors.every(({ path }) =>
+      fields.some(({ name, type }) => name === path && type !== 'checkbox'),
+    );
   return (
     <form onSubmit={onSubmit}>
       {fields.map((field) => (
         <FieldRow key={field.name} field={field} error={errorOf(field)} />
       ))}
-      {refusal && <Failure message={refusal.message} />}
+      {refusal && !isAtFields && <Failure message={refusal.message} />}
       <footer class="actions">
         {cancel && (
           <button type="button" onClick={cancel}>
@@ -58,18 +65,21 @@ export interface Question<T> extends Omit<FormProps, 'submit' | 'cancel'> {
   title: string;
   text?: ComponentChildren;
   submit: (values: Values) => Promise<T>;
-  /** The toast on success, or what to do next. */
+  /** The toast on success, or something else to show. */
   done: string | ((result: T) => void);
+  /** The screen to go to afterwards, in place of reading this one again. */
+  next?: (result: T) => string;
 }
 
 /** A form in a dialog. Without fields it is a confirmation. */
-export function ask<T>({ title, text, submit, done, ...form }: Question<T>): void {
+export function ask<T>({ title, text, submit, done, next, ...form }: Question<T>): void {
   async function finish(values: Values): Promise<void> {
     const result = await submit(values);
     closeDialog();
     if (typeof done === 'string') toast(done);
     else done(result);
-    refresh();
+    if (next) go(next(result));
+    else refresh();
   }
   showDialog(
     title,

@@ -31,7 +31,7 @@ export function SignIn({
             Credentials
           </button>
           <button type="button" aria-pressed={asMember} onClick={() => setAsMember(true)}>
-            Company account
+            My company
           </button>
         </div>
         {asMember ? (

@@ -5,6 +5,7 @@ import { Refusal } from '../../api/send.ts';
 import type { Event, Locker, Page, Reservation, Tower } from '../../api/types.ts';
 import { moment } from '../../format.ts';
 import { Card } from '../../parts/card.tsx';
+import { Name } from '../../parts/name.tsx';
 import { Empty, Loaded } from '../../parts/states.tsx';
 import { Status } from '../../parts/status.tsx';
 import { titleOf } from '../reservations/words.ts';
@@ -13,6 +14,7 @@ interface Trouble {
   kind: string;
   title: string;
   note: string;
+  siteId: string;
   path: string;
 }
 
@@ -42,29 +44,33 @@ async function troubles(): Promise<Trouble[][]> {
     openDoors(),
     first<Reservation>('/v1/reservations?status=expired'),
   ]);
-  const at = ({ siteId }: { siteId: string }): string => `sites/${siteId}`;
+  const at = ({ siteId }: { siteId: string }): Pick<Trouble, 'siteId' | 'path'> => ({
+    siteId,
+    path: `sites/${siteId}`,
+  });
   return [
     offline.map((tower) => ({
       kind: 'offline',
       title: tower.name,
-      path: at(tower),
+      ...at(tower),
       note: tower.lastSeenAt ? `Seen ${moment(tower.lastSeenAt)}` : 'Never seen',
     })),
     doors.map((locker) => ({
       kind: 'door_open',
       title: `Locker ${locker.number}`,
-      path: at(locker),
+      ...at(locker),
       note: 'Left open',
     })),
     low.map((tower) => ({
       kind: 'low_battery',
       title: tower.name,
-      path: at(tower),
+      ...at(tower),
       note: tower.battery === undefined ? 'In a lock' : `Tower at ${tower.battery}%`,
     })),
     expired.map((each) => ({
       kind: 'expired',
       title: titleOf(each),
+      siteId: each.siteId,
       path: `reservations/${each.id}`,
       note: `Clear locker ${each.lockers.map(({ number }) => number).join(', ')}`,
     })),
@@ -84,11 +90,15 @@ export function Attention(): VNode {
             </Empty>
           ) : (
             <ul class="rows">
-              {kinds.flat().map(({ kind, title, note, path }) => (
+              {kinds.flat().map(({ kind, title, note, siteId, path }) => (
                 <li key={kind + path + title}>
                   <Status is={kind} />
-                  <a href={`/console/${path}`}>{title}</a>
-                  <span class="soft">{note}</span>
+                  <a href={`/console/${path}`}>
+                    {title}
+                    <small class="soft">
+                      <Name of="sites" id={siteId} /> · {note}
+                    </small>
+                  </a>
                 </li>
               ))}
             </ul>

@@ -17,6 +17,7 @@ function draw(element: HTMLElement, pins: Pin[]): L.Map {
     scrollWheelZoom: false,
     attributionControl: false,
     maxZoom: 18,
+    zoomSnap: 0.25,
     zoomAnimation: false,
   });
   if (tileUrl) {
@@ -32,7 +33,11 @@ function draw(element: HTMLElement, pins: Pin[]): L.Map {
     const label = Object.assign(document.createElement('span'), { textContent: name });
     const visit = (): void => go(`/console/sites/${id}`);
     L.marker([latitude, longitude], { icon, title: name })
-      .bindTooltip(label, { permanent: pins.length <= MAX_LABELS, offset: [10, 0] })
+      .bindTooltip(label, {
+        permanent: pins.length <= MAX_LABELS,
+        direction: 'right',
+        offset: [10, 0],
+      })
       .on('click', visit)
       .on('keypress', ({ originalEvent }) => originalEvent.key === 'Enter' && visit())
       .addTo(map);

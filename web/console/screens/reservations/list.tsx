@@ -7,7 +7,7 @@ import { BOOKERS, isOneOf, useMe } from '../../api/me.ts';
 import { withQuery } from '../../api/send.ts';
 import type { Reservation } from '../../api/types.ts';
 import { moment, money } from '../../format.ts';
-import { go, useFilter } from '../../navigation.ts';
+import { useFilter } from '../../navigation.ts';
 import { inWords, Pick, Search } from '../../parts/filters.tsx';
 import { ask } from '../../parts/form.tsx';
 import { Heading } from '../../parts/heading.tsx';
@@ -42,7 +42,8 @@ function book(siteId: string): void {
         items: [{ size }],
         recipient: { name, email },
       }),
-    done: ({ id }) => go(`/console/reservations/${id}`),
+    done: 'The parcel is booked.',
+    next: ({ id }) => `/console/reservations/${id}`,
   });
 }
 

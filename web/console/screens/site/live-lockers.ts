@@ -1,11 +1,11 @@
 import { useMemo } from 'preact/hooks';
 import { get, getAll } from '../../api/api.ts';
-import { type Loading, useLoad } from '../../api/load.ts';
+import { type Load, type Loading, useLoad } from '../../api/load.ts';
 import { isOneOf, READERS, useMe } from '../../api/me.ts';
 import type { Event, Locker, Page } from '../../api/types.ts';
 
 const LOOK_EVERY_MS = 4000;
-/** The feed does not tell of other companies' parcels, nor of a booking whose time has come. */
+/** The feed does not tell of new lockers, other companies' parcels, or a booking that begins. */
 const READ_ALL_EVERY_MS = 60_000;
 const EVENTS_READ = 50;
 /** Past this many lockers, the list is cheaper than reading each. */
@@ -16,10 +16,7 @@ function lockerIdsOf({ data }: Event): string[] {
 }
 
 /** Reads a site's lockers once, and after that only those that the feed names. */
-function follow(
-  siteId: string,
-  hasFeed: boolean,
-): (show: (sofar: Locker[]) => void) => Promise<Locker[]> {
+function follow(siteId: string, hasFeed: boolean): Load<Locker[]> {
   let lockers: Locker[] = [];
   let readAllAt = 0;
   let seen = new Set<string>();
@@ -37,11 +34,11 @@ function follow(
     return [...byId.values()];
   }
 
-  return async (show) => {
+  return async (show, isRoutine) => {
     const query = { order: 'newest', limit: EVENTS_READ };
     const events = hasFeed ? (await get<Page<Event>>('/v1/events', query)).items : [];
     const news = events.filter(({ id }) => !seen.has(id));
-    const isDue = Date.now() - readAllAt > READ_ALL_EVERY_MS;
+    const isDue = !isRoutine || Date.now() - readAllAt > READ_ALL_EVERY_MS;
     const caughtUp = isDue ? undefined : await catchUp(news).catch(() => undefined);
     lockers = caughtUp ?? (await getAll<Locker>(`/v1/sites/${siteId}/lockers`, show));
     if (!caughtUp) readAllAt = Date.now();

@@ -1,7 +1,6 @@
 import { SITE_STATUSES } from '../../../../functions/domain/network/site.ts';
 import { patch, post } from '../../api/api.ts';
 import type { Site } from '../../api/types.ts';
-import { go } from '../../navigation.ts';
 import type { Field } from '../../parts/field.tsx';
 import { inWords } from '../../parts/filters.tsx';
 import { ask, changes } from '../../parts/form.tsx';
@@ -35,7 +34,8 @@ export function addSite(): void {
     fields: fields(),
     verb: 'Add site',
     submit: (values) => post<Site>('/v1/sites', values),
-    done: ({ id }) => go(`/console/sites/${id}`),
+    done: 'The site is added.',
+    next: ({ id }) => `/console/sites/${id}`,
   });
 }
 

@@ -84,7 +84,7 @@ export function Wall({ towers, lockers, manages }: Props): VNode {
   return (
     <>
       <div class="filters">
-        <Search label="Find by number or zone" value={search} onChange={setSearch} />
+        <Search label="Number or zone" value={search} onChange={setSearch} />
         {LOCKER_STATUSES.map((each) => (
           <button
             key={each}

@@ -1,5 +1,4 @@
 import { patch, post, remove } from '../../api/api.ts';
-import { go } from '../../navigation.ts';
 import type { Field } from '../../parts/field.tsx';
 import { ask, changes } from '../../parts/form.tsx';
 import { showSecret } from '../../parts/secret.tsx';
@@ -83,6 +82,7 @@ export function deleteWebhook(webhook: Webhook): void {
     verb: 'Delete endpoint',
     danger: true,
     submit: () => remove(pathOf(webhook)),
-    done: () => go('/console/webhooks'),
+    done: 'The endpoint is deleted.',
+    next: () => '/console/webhooks',
   });
 }
