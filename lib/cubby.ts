@@ -25,7 +25,11 @@ export class Cubby extends Construct {
     super(scope, id);
     for (const [flag, value] of Object.entries(FEATURE_FLAGS)) this.node.setContext(flag, value);
     const options = resolveOptions(given);
-    this.data = new DataStack(this, 'Data', { env, stackName: `cubby-${options.stage}-data` });
+    this.data = new DataStack(this, 'Data', {
+      env,
+      stackName: `cubby-${options.stage}-data`,
+      restoredStreamArn: options.restoredStreamArn,
+    });
     this.service = new ServiceStack(this, 'Service', {
       env,
       stackName: `cubby-${options.stage}-service`,

@@ -24,14 +24,19 @@ export interface CubbyOptions {
   readonly personalDataDays?: number;
   /** Each carries about 60 parcels a second. It may be raised, but never lowered. Default 4. */
   readonly shards?: number;
+  /** The stream of a table restored from a backup, which is then used in place of the stack's own. */
+  readonly restoredStreamArn?: string;
   /** Lets webhooks go to 127.0.0.1, which is only of use on a laptop. Default `false`. */
   readonly allowLoopbackWebhooks?: boolean;
+  /** Tiles for the console's map, such as `https://tiles.example.com/{z}/{x}/{y}.png`. Default: none. */
+  readonly tileUrl?: string;
 }
 
 const STAGE = 'must be 1 to 20 lower-case letters or digits, starting with a letter';
 const DAYS = 'must be a whole number from 0 to 3650';
 const SHARDS = `must be a whole number from ${DEFAULT_SHARDS} to 64`;
 const CURRENCY = 'must be an ISO 4217 code such as USD';
+const TILES = 'must be an https URL with a fixed host, followed by {z}, {x} and {y}';
 
 const DOMAIN = 'must be a host name in lower case, such as lockers.example.com';
 
@@ -66,7 +71,18 @@ const fields = z.strictObject({
   logRetentionDays: z.literal(LOG_DAYS, `must be one of ${LOG_DAYS.join(', ')}`).default(30),
   personalDataDays: z.int(DAYS).min(0, DAYS).max(3650, DAYS).default(90),
   shards: z.int(SHARDS).min(DEFAULT_SHARDS, SHARDS).max(64, SHARDS).default(DEFAULT_SHARDS),
+  restoredStreamArn: z
+    .string()
+    .regex(
+      /^arn:aws[a-z-]*:dynamodb:[a-z\d-]+:\d{12}:table\/[\w.-]+\/stream\/\S+$/,
+      "must be the ARN of a table's stream",
+    )
+    .optional(),
   allowLoopbackWebhooks: z.boolean('must be true or false').default(false),
+  tileUrl: z
+    .url(TILES)
+    .regex(/^https:\/\/[a-z\d.-]+(:\d+)?\/(?=.*\{z\})(?=.*\{x\})(?=.*\{y\})\S+$/i, TILES)
+    .optional(),
 });
 
 const NEEDS = [

@@ -1,8 +1,8 @@
 import { CfnOutput, Stack, type StackProps, Validations } from 'aws-cdk-lib';
 import type { Construct } from 'constructs';
 import { DEFAULT_SHARDS, ENV } from '../functions/wiring.ts';
-import { Handler } from './parts/handler.ts';
 import type { DataStack } from './data-stack.ts';
+import { WebConsole } from './features/console.ts';
 import { Dialects } from './features/dialects.ts';
 import { Doors } from './features/doors.ts';
 import { Http } from './features/http.ts';
@@ -19,6 +19,7 @@ import { Webhooks } from './features/webhooks.ts';
 import { type CubbyOptions, resolveOptions } from './options.ts';
 import { Alarms } from './parts/alarms.ts';
 import { CustomDomain } from './parts/custom-domain.ts';
+import { Handler } from './parts/handler.ts';
 import { IotData } from './parts/iot-data.ts';
 import { keepLogs } from './parts/logs.ts';
 
@@ -54,6 +55,7 @@ export class ServiceStack extends Stack {
     const doors = new Doors(this, 'Doors', { data, iot, alarms, currency });
     new Provisioning(this, 'Provisioning', { iot, http, doors });
     new Dialects(this, 'Dialects', { http });
+    new WebConsole(this, 'Console', { http, tileUrl: options.tileUrl });
     const outbox = new Outbox(this, 'Outbox', { data, alarms });
     const timing = new Timing(this, 'Timing', { data, outbox, alarms, currency });
     const webhooks = new Webhooks(this, 'Webhooks', {

@@ -8,7 +8,12 @@ import type { Rig } from './figure.ts';
 
 export interface Answer {
   status: number;
-  body: Credentials & { id: string; access_token: string; code?: string; lockers: { id: string }[] };
+  body: Credentials & {
+    id: string;
+    access_token: string;
+    code?: string;
+    lockers: { id: string }[];
+  };
 }
 
 export type Book = (siteId: string) => Promise<Answer>;
