@@ -76,7 +76,8 @@ export class DataStack extends Stack {
         passwordLength: 64,
         excludePunctuation: true,
       },
-      unrotatedBecause: 'Stored codes are encrypted under these keys, so none may be replaced.',
+      unrotatedBecause:
+        'A key is added beside those that stored codes need, as the runbook describes.',
     });
     this.adminSecret = this.retainedSecret('AdminSecret', {
       description: 'The first admin credential',
@@ -90,6 +91,7 @@ export class DataStack extends Stack {
     });
 
     new CfnOutput(this, 'TableName', { value: this.table.tableName });
+    new CfnOutput(this, 'KeysSecretArn', { value: this.keysSecret.secretArn });
     new CfnOutput(this, 'AdminSecretArn', { value: this.adminSecret.secretArn });
   }
 

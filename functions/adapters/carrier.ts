@@ -4,7 +4,7 @@ import { Problem } from '../domain/problem.ts';
 import type { Consignment, Price, Shipment, Waybill } from '../domain/shipping/shipment.ts';
 import { newId } from './ids.ts';
 import { CARRIER_ENDPOINT_ID } from './items/shipping.ts';
-import { keyring } from './keys.ts';
+import { unseal } from './keys.ts';
 import { logger } from './logger.ts';
 import { callOut, type OutboundReply } from './outbound.ts';
 import { signedHeaders } from './signature.ts';
@@ -39,7 +39,7 @@ function jsonIn({ body }: OutboundReply): unknown {
 }
 
 async function post(endpoint: Endpoint, id: string, message: object): Promise<OutboundReply> {
-  const secret = (await keyring()).open(CARRIER_ENDPOINT_ID, endpoint.sealedSecret);
+  const secret = await unseal(CARRIER_ENDPOINT_ID, endpoint.sealedSecret);
   const body = JSON.stringify(message);
   const headers = signedHeaders([secret], id, body);
   try {

@@ -35,7 +35,13 @@ export class Keyring {
 
   /** Every digest that the secret may have been stored under. */
   digests(scope: string, secret: string): string[] {
-    return [...this.#roots.keys()].map((keyId) => this.digest(scope, secret, keyId));
+    return [this.digest(scope, secret), ...this.otherDigests(scope, secret)];
+  }
+
+  /** Those under the keys that are not active. */
+  otherDigests(scope: string, secret: string): string[] {
+    const others = [...this.#roots.keys()].filter((keyId) => keyId !== this.activeId);
+    return others.map((keyId) => this.digest(scope, secret, keyId));
   }
 
   /** Encrypts for one owner: the result does not open if it is copied onto another item. */
@@ -49,9 +55,9 @@ export class Keyring {
   }
 
   open(ownerId: string, sealed: string): string {
-    const dot = sealed.lastIndexOf('.');
-    const bytes = Buffer.from(sealed.slice(dot + 1), 'base64url');
-    const key = this.derive('seal', sealed.slice(0, dot));
+    const keyId = sealerOf(sealed);
+    const bytes = Buffer.from(sealed.slice(keyId.length + 1), 'base64url');
+    const key = this.derive('seal', keyId);
     const decipher = createDecipheriv('aes-256-gcm', key, bytes.subarray(0, IV_BYTES));
     decipher.setAAD(Buffer.from(ownerId));
     decipher.setAuthTag(bytes.subarray(IV_BYTES, IV_BYTES + TAG_BYTES));
@@ -60,7 +66,46 @@ export class Keyring {
   }
 }
 
-export const keyring: () => Promise<Keyring> = cachedSecret(
+/** The id of the key that something was sealed under. */
+export function sealerOf(sealed: string): string {
+  return sealed.slice(0, sealed.lastIndexOf('.'));
+}
+
+const keysSecret = cachedSecret(
   'keysSecretArn',
   (json: Record<string, string>) => new Keyring(json),
 );
+
+export const keyring: () => Promise<Keyring> = keysSecret.read;
+
+/** Fetches the keys again if one is missing, since another function may be using it already. */
+export async function keyringWith(keyId: string): Promise<Keyring> {
+  const keys = await keyring();
+  return keys.has(keyId) ? keys : keysSecret.reread(keys);
+}
+
+export async function unseal(ownerId: string, sealed: string): Promise<string> {
+  return (await keyringWith(sealerOf(sealed))).open(ownerId, sealed);
+}
+
+/** For what outlives its use, and so its key: nothing, once that has been removed. */
+export async function unsealIfKept(ownerId: string, sealed: string): Promise<string | undefined> {
+  const keys = await keyringWith(sealerOf(sealed));
+  return keys.has(sealerOf(sealed)) ? keys.open(ownerId, sealed) : undefined;
+}
+
+/** Looks under every key. A miss may be due to one too new to be known here, so that is tried too. */
+export async function findByDigest<T>(
+  scope: string,
+  secret: string,
+  find: (digest: string) => Promise<T | undefined>,
+): Promise<T | undefined> {
+  const among = async (digests: string[]): Promise<T | undefined> =>
+    (await Promise.all(digests.map(find))).find((each) => each !== undefined);
+  const keys = await keyring();
+  const known = keys.digests(scope, secret);
+  const hit = await among(known);
+  if (hit !== undefined) return hit;
+  const latest = (await keysSecret.reread(keys)).digests(scope, secret);
+  return among(latest.filter((digest) => !known.includes(digest)));
+}

@@ -3,8 +3,9 @@ import { SignJWT } from 'jose/jwt/sign';
 import { jwtVerify } from 'jose/jwt/verify';
 import type { Caller } from '../domain/access.ts';
 import { Problem } from '../domain/problem.ts';
+import type { RateLimit } from '../domain/rate-limit.ts';
 import { SECOND } from '../domain/time.ts';
-import { keyring } from './keys.ts';
+import { keyring, keyringWith } from './keys.ts';
 
 export const ISSUER = 'cubby';
 
@@ -13,12 +14,14 @@ export interface Token {
   caller: Caller;
   /** Ties a client's token to the secret that it was issued for, so that it dies with that secret. */
   credential?: string;
+  /** Carried here so that a refusal needs no read. */
+  rateLimit?: RateLimit;
   expiresAt: number;
 }
 
-export async function signToken({ id, caller, credential, expiresAt }: Token): Promise<string> {
+export async function signToken({ id, expiresAt, ...claims }: Token): Promise<string> {
   const keys = await keyring();
-  return new SignJWT({ caller, credential })
+  return new SignJWT(claims)
     .setProtectedHeader({ alg: 'HS256', kid: keys.activeId })
     .setIssuer(ISSUER)
     .setJti(id)
@@ -28,16 +31,16 @@ export async function signToken({ id, caller, credential, expiresAt }: Token): P
 
 /** Checks the signature and the expiry. Whether it has been revoked is in the table. */
 export async function verifyToken(jwt: string): Promise<Token> {
-  const keys = await keyring();
-  const keyFor = ({ kid = '' }: { kid?: string }): Buffer => {
+  const keyFor = async ({ kid = '' }: { kid?: string }): Promise<Buffer> => {
+    const keys = await keyringWith(kid);
     if (!keys.has(kid)) throw new JWKSNoMatchingKey();
     return keys.derive('token', kid);
   };
   try {
     const options = { issuer: ISSUER, algorithms: ['HS256'] };
     const { payload } = await jwtVerify<Omit<Token, 'id' | 'expiresAt'>>(jwt, keyFor, options);
-    const { jti = '', exp = 0, caller, credential } = payload;
-    return { id: jti, caller, credential, expiresAt: exp * SECOND };
+    const { jti = '', exp = 0, caller, credential, rateLimit } = payload;
+    return { id: jti, caller, credential, rateLimit, expiresAt: exp * SECOND };
   } catch (error) {
     if (!(error instanceof JOSEError)) throw error;
     const cause = error.code === 'ERR_JWT_EXPIRED' ? 'has expired' : 'is not valid';

@@ -3,6 +3,7 @@ import type { Locker } from './network/locker.ts';
 import type { Site } from './network/site.ts';
 import { peopleOf } from './offices/personal.ts';
 import { invalid, Problem } from './problem.ts';
+import type { RateLimit } from './rate-limit.ts';
 import type { CodeName } from './reservations/codes.ts';
 import type { Purpose } from './reservations/opening.ts';
 import type { Reservation } from './reservations/reservation.ts';
@@ -39,6 +40,8 @@ export interface Client extends Entity, Pick<Caller, 'companyId' | 'siteId'> {
   secretHash: string;
   /** A courier's personal keypad code, as a keyed hash. */
   codeDigest?: string;
+  /** Set by an admin, in place of the default. */
+  rateLimit?: RateLimit;
 }
 
 export function forbidden(detail: string): Problem {

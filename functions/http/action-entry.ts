@@ -8,9 +8,6 @@ import type { Action } from '../domain/reports/action.ts';
 import type { Request } from './request.ts';
 import type { Response } from './response.ts';
 
-/** A 401 has no caller to name, and logging a flood would be paying for it. */
-const UNLOGGED_STATUSES = [401, 429];
-
 /** Only what has the shape of our own ids is logged: anything else a caller sent could be a code. */
 function idIn(value: unknown): string | undefined {
   return typeof value === 'string' && /^[a-z]{3}_[0-9a-z]{26}$/.test(value) ? value : undefined;
@@ -59,7 +56,8 @@ export class ActionEntry {
   async refused(error: unknown): Promise<never> {
     if (!this.#matched || !(error instanceof Problem)) throw error;
     const status = PROBLEM_STATUS[error.code];
-    if (UNLOGGED_STATUSES.includes(status)) throw error;
+    // A 401 has no caller to name.
+    if (status === 401) throw error;
     const outcome = { status, refusal: error.code, subjectId: idIn(this.#matched.id) };
     await transact(async (tx) => this.#create(tx, this.#thing, outcome)).catch((failure) =>
       logger.error('A refusal could not be logged', { error: failure }),

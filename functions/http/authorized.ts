@@ -8,6 +8,7 @@ import {
   recordAnswer,
 } from '../services/identity/idempotency.ts';
 import { verifyAnyToken } from '../services/identity/members.ts';
+import { withinRateLimit } from '../services/identity/rate-limit.ts';
 import { assertNotRevoked } from '../services/identity/tokens.ts';
 import { ActionEntry } from './action-entry.ts';
 import type { Request } from './request.ts';
@@ -52,7 +53,7 @@ export async function runAuthorized(
 ): Promise<Response> {
   const token = await verifyAnyToken(bearerToken(request));
   const action = new ActionEntry(request, token.caller);
-  const answer = transact(async (tx) => {
+  const attempt = async (tx: Transaction): Promise<Response> => {
     const repeatable = keyed(request, token.caller);
     const checks = [
       assertNotRevoked(tx, token),
@@ -83,7 +84,7 @@ export async function runAuthorized(
     if (repeatable) await recordAnswer(tx, repeatable, response);
     action.stage(tx, response);
     return response;
-  });
+  };
   // Out here, since the commit itself can refuse too, as it does a duplicate.
-  return answer.catch((error) => action.refused(error));
+  return withinRateLimit(token, () => transact(attempt).catch((error) => action.refused(error)));
 }

@@ -77,6 +77,7 @@ export function problemResponse({ code, message, errors, extensions }: Problem):
   return json(status, errors.length > 0 ? { ...body, errors } : body, {
     'content-type': 'application/problem+json',
     ...(status === 401 && { 'www-authenticate': 'Bearer' }),
+    ...(status === 429 && { 'retry-after': `${extensions.retryAfterSeconds}` }),
     ...(status === 503 && { 'retry-after': code === 'BUSY' ? '1' : '30' }),
   });
 }

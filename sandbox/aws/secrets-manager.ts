@@ -1,6 +1,7 @@
 import { randomInt } from 'node:crypto';
 import type { GetSecretValueRequest } from '@aws-sdk/client-secrets-manager';
 import type { Emulation } from '../cloud.ts';
+import { ControlError, type ControlRoute } from '../control-route.ts';
 import type { Store } from '../store.ts';
 import { arn } from '../template/template.ts';
 import { AwsError, jsonService } from './service.ts';
@@ -54,7 +55,28 @@ export const secretsManager: Emulation = {
         };
       },
     });
-    return { services: [service] };
+
+    const arnOf = (name = ''): string => {
+      const output = template.outputs[`${name}Arn`];
+      if (output && values.has(output)) return output;
+      throw new ControlError(404, 'NOT_FOUND', `No output ${name}Arn names a secret.`);
+    };
+    const path = '/_sandbox/secrets/{name}';
+    const routes: ControlRoute[] = [
+      {
+        method: 'GET',
+        path,
+        handle: ({ params }) => JSON.parse(`${values.get(arnOf(params.name))}`),
+      },
+      {
+        method: 'PUT',
+        path,
+        handle({ params, body }) {
+          values.set(arnOf(params.name), JSON.stringify(body));
+        },
+      },
+    ];
+    return { services: [service], routes };
   },
 };
 

@@ -1,5 +1,5 @@
-import { KeyObject, randomUUID, webcrypto, X509Certificate } from 'node:crypto';
-import { PemConverter, Pkcs10CertificateRequestGenerator } from '@peculiar/x509';
+import { randomUUID, X509Certificate } from 'node:crypto';
+import { PemConverter } from '@peculiar/x509';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import {
   admin,
@@ -14,22 +14,15 @@ import {
   settle,
 } from '../support/api.ts';
 import { bareTower } from '../support/bare-tower.ts';
+import { newRequest, P256 } from '../support/csr.ts';
 import { newCompany, newSite, newWorld } from '../support/world.ts';
 
-const P256 = { name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' };
 const rsa = (modulusLength) => ({
   name: 'RSASSA-PKCS1-v1_5',
   modulusLength,
   publicExponent: new Uint8Array([1, 0, 1]),
   hash: 'SHA-256',
 });
-
-async function newRequest(signingAlgorithm = P256) {
-  const keys = await webcrypto.subtle.generateKey(signingAlgorithm, true, ['sign', 'verify']);
-  const name = 'CN=tower';
-  const request = await Pkcs10CertificateRequestGenerator.create({ name, keys, signingAlgorithm });
-  return { csr: request.toString('pem'), privateKey: KeyObject.from(keys.privateKey) };
-}
 
 async function withBrokenSignature() {
   const bytes = new Uint8Array(PemConverter.decodeFirst((await newRequest()).csr));

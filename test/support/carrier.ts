@@ -11,7 +11,7 @@ export const replying = (status, body) => (_message, response) =>
  * A carrier on loopback that keeps the contract, set up as the operator's. `instead` takes over the
  * next call; it may pass it on to `serve`.
  */
-export async function newCarrier() {
+export async function newCarrier(atEnd?) {
   const orders = new Map();
   const voided = new Set();
   const heard = [];
@@ -40,11 +40,12 @@ export async function newCarrier() {
     }
     heard.push(JSON.parse(body));
     return (overrides.shift() ?? serve)(heard.at(-1), response);
-  });
+  }, atEnd);
   const since = (await now()) - 1000;
   const { secret } = await admin.put('/v1/shipping/endpoint', { url });
   return {
     url,
+    secret,
     heard,
     decide,
     serve,

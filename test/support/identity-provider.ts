@@ -11,10 +11,10 @@ function newKey() {
 }
 
 /** A real OpenID provider on loopback, whose tokens are dated by the sandbox's clock. */
-export async function newIdentityProvider() {
+export async function newIdentityProvider(atEnd = onTestFinished) {
   const server = createServer((request, response) => provider.callback()(request, response));
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => server.close());
+  atEnd(() => server.close());
   const issuer = `http://127.0.0.1:${server.address().port}`;
   const clients = ['cubby', 'canteen'].map((client_id) => ({
     client_id,

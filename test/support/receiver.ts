@@ -3,7 +3,10 @@ import { createServer } from 'node:http';
 import { onTestFinished } from 'vitest';
 
 /** A partner's server on loopback. It keeps what it is sent, and closes when the test ends. */
-export async function newReceiver(respond = (_request, response) => response.end()) {
+export async function newReceiver(
+  respond = (_request, response) => response.end(),
+  atEnd = onTestFinished,
+) {
   const receiver = { requests: [], respond, url: '' };
   const server = createServer(async (request, response) => {
     const body = Buffer.concat(await request.toArray()).toString('utf8');
@@ -12,7 +15,7 @@ export async function newReceiver(respond = (_request, response) => response.end
     receiver.respond(received, response);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => {
+  atEnd(() => {
     server.closeAllConnections();
     server.close();
   });

@@ -1,4 +1,5 @@
 import { fieldProblem } from '../../domain/problem.ts';
+import type { Code } from '../../domain/reservations/codes.ts';
 import { awaitedTowers, type Opening } from '../../domain/reservations/opening.ts';
 import { forgetAt, hasEnded, type Reservation } from '../../domain/reservations/reservation.ts';
 import { sweepAt } from '../../domain/reservations/timer.ts';
@@ -21,15 +22,21 @@ export function codeGuard(siteId: string, digest: string): string {
   return `code#${siteId}#${digest}`;
 }
 
-function guardsOf(reservation: Reservation): Guard[] {
-  const { status, siteId, companyId, reference, sharesReference, codes } = reservation;
-  if (hasEnded(status)) return [];
-  const guards: Guard[] = Object.entries(codes).map(([name, { digest, supplied }]) => ({
+export function guardOfCode(siteId: string, name: string, { digest, supplied }: Code): Guard {
+  return {
     name: codeGuard(siteId, digest),
     taken: supplied
       ? () => fieldProblem('ALREADY_EXISTS', `${name}Code`, 'is in use at this site')
       : undefined,
-  }));
+  };
+}
+
+function guardsOf(reservation: Reservation): Guard[] {
+  const { status, siteId, companyId, reference, sharesReference, codes } = reservation;
+  if (hasEnded(status)) return [];
+  const guards: Guard[] = Object.entries(codes).map(([name, code]) =>
+    guardOfCode(siteId, name, code),
+  );
   if (reference !== undefined && !sharesReference) {
     const message = 'belongs to a reservation that has not ended';
     guards.push({

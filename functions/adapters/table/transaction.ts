@@ -2,7 +2,16 @@ import { type Entity, type Fields, fresh } from '../../domain/entity.ts';
 import type { Problem } from '../../domain/problem.ts';
 import { newId } from '../ids.ts';
 import { type Key, keyText, type Row, readRow } from './client.ts';
-import { COUNT_PREFIX, guardKey, type Kind, keyById, keyOf, tallyKey, toEntity } from './kind.ts';
+import {
+  COUNT_PREFIX,
+  type Guard,
+  guardKey,
+  type Kind,
+  keyById,
+  keyOf,
+  tallyKey,
+  toEntity,
+} from './kind.ts';
 import { checkWrite, type Edit, type Write, writesFor } from './writes.ts';
 
 /**
@@ -17,6 +26,7 @@ export class Transaction {
   readonly #rows = new Map<string, Row | undefined>();
   readonly #edits = new Map<string, Edit>();
   readonly #pins = new Map<string, Key>();
+  readonly #free = new Map<string, Guard>();
 
   /** The entity as this transaction has left it so far. */
   async get<T extends Entity>(kind: Kind<T>, id: string | undefined): Promise<T | undefined> {
@@ -53,6 +63,11 @@ export class Transaction {
   pin(kind: { name: string }, id: string): void {
     const key = keyById(kind, id);
     this.#pins.set(keyText(key), key);
+  }
+
+  /** Commits only if nobody holds the guard, or if its holder lets go of it in this commit. */
+  expectFree(guard: Guard): void {
+    this.#free.set(guard.name, guard);
   }
 
   pinTally(tally: string): void {
@@ -109,6 +124,7 @@ export class Transaction {
   /** Drops all that has been staged. */
   discard(): void {
     this.#edits.clear();
+    this.#free.clear();
     this.effects.length = 0;
     this.onRefusal.length = 0;
   }
@@ -118,7 +134,7 @@ export class Transaction {
     const checks = [...this.#pins]
       .filter(([text]) => !this.#edits.has(text))
       .map(([text, key]) => checkWrite(key, this.#rows.get(text)?.version as number | undefined));
-    return [...writesFor([...this.#edits.values()]), ...checks];
+    return [...writesFor([...this.#edits.values()], [...this.#free.values()]), ...checks];
   }
 
   #read(key: Key): Promise<Row | undefined> {

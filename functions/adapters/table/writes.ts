@@ -68,7 +68,7 @@ function deletion({ pk, sk }: Key): Write {
   return { action: { Delete: { TableName: env('tableName'), Key: { pk, sk } } } };
 }
 
-function guardWrites(edits: Edit[]): Write[] {
+function guardWrites(edits: Edit[], free: Guard[]): Write[] {
   const [before, after] = across<Guard & { ownerId: string }>(edits, (kind, entity) =>
     (kind.guards?.(entity) ?? []).map((guard) => [guard.name, { ...guard, ownerId: entity.id }]),
   );
@@ -76,6 +76,9 @@ function guardWrites(edits: Edit[]): Write[] {
   const claimed = [...after.values()].filter((g) => before.get(g.name)?.ownerId !== g.ownerId);
   return [
     ...released.map((name) => deletion(guardKey(name))),
+    ...free
+      .filter(({ name }) => !before.has(name) && !after.has(name))
+      .map(({ name, taken }) => ({ ...checkWrite(guardKey(name), undefined), taken })),
     ...claimed.map(({ name, ownerId, taken }) => {
       const Item = { ...guardKey(name), ...stamp('guard'), ownerId };
       const condition = before.has(name) ? {} : stillAt(undefined);
@@ -131,10 +134,10 @@ function tallyWrite(tally: string, deltas: [count: string, delta: number][]): Wr
 }
 
 /** The entities, and everything that follows from them. */
-export function writesFor(edits: Edit[]): Write[] {
+export function writesFor(edits: Edit[], free: Guard[]): Write[] {
   return [
     ...edits.flatMap(entityWrites),
-    ...guardWrites(edits),
+    ...guardWrites(edits, free),
     ...rowWrites(edits),
     ...tallyWrites(edits),
   ];

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { CLIENT_ROLES, type Client, MANAGERS } from '../../domain/access.ts';
+import { DEFAULT_RATE_LIMIT } from '../../domain/rate-limit.ts';
 import {
   createClient,
   deleteClient,
@@ -9,6 +10,7 @@ import {
   listClients,
   renameClient,
   replaceSecret,
+  setRateLimit,
 } from '../../services/identity/clients.ts';
 import { type Route, route } from '../route.ts';
 import { id, pageQuery, text } from '../schemas/fields.ts';
@@ -21,12 +23,23 @@ const fields = {
   siteId: id.optional(),
 };
 
-const view = entityView.extend({ clientId: z.string(), ...fields }).meta({ id: 'Client' });
+const rateLimit = z
+  .strictObject({ perSecond: z.number().min(0.01).max(5000), burst: z.int().min(1).max(100_000) })
+  .meta({ id: 'RateLimit' });
+
+const view = entityView
+  .extend({ clientId: z.string(), ...fields, rateLimit })
+  .meta({ id: 'Client' });
 const issuedView = view.extend({ clientSecret: z.string() }).meta({ id: 'IssuedClient' });
 
 function show(client: Client): z.output<typeof view> {
   const own = pick(client, 'name', 'role', 'companyId', 'siteId');
-  return { ...showEntity(client), clientId: client.id, ...own };
+  return {
+    ...showEntity(client),
+    clientId: client.id,
+    ...own,
+    rateLimit: client.rateLimit ?? DEFAULT_RATE_LIMIT,
+  };
 }
 
 function showIssued({ client, secret }: IssuedClient): z.output<typeof issuedView> {
@@ -97,6 +110,17 @@ export const clientRoutes: Route[] = [
     body: z.strictObject({}),
     response: z.object({ code: z.string() }),
     handle: async ({ tx, subject }) => ({ code: await issueCourierCode(tx, subject) }),
+  }),
+  route({
+    method: 'PUT',
+    path: '/v1/clients/{id}/rate-limit',
+    name: 'setRateLimit',
+    summary: "Set a client's rate limit. It holds for the tokens issued from now on",
+    roles: ['admin'],
+    find: findClient,
+    body: rateLimit,
+    response: view,
+    handle: ({ tx, subject, body }) => show(setRateLimit(tx, subject, body)),
   }),
   route({
     method: 'DELETE',

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { BOOKERS, MANAGERS } from '../../domain/access.ts';
+import { BOOKERS, MANAGERS, seesReservation } from '../../domain/access.ts';
 import { DESK_EVENT_TYPES } from '../../domain/offices/desk-booking.ts';
 import { findLocker } from '../../services/network/lockers.ts';
 import { assign, clearAssignment } from '../../services/offices/assignment.ts';
@@ -90,9 +90,11 @@ export const officeRoutes: Route[] = [
     response: z.object({ outcome: z.enum(DESK_OUTCOMES), reservation: reservationView.nullable() }),
     handle: async ({ tx, caller, body }) => {
       const { outcome, reservation } = await applyDeskEvent(tx, caller, body);
+      // The locker that the person keeps may be at another site than an employee's.
+      const visible = reservation && seesReservation(caller, reservation);
       return {
         outcome,
-        reservation: reservation ? await showReservation(reservation, caller, tx.now) : null,
+        reservation: visible ? await showReservation(reservation, caller, tx.now) : null,
       };
     },
   }),

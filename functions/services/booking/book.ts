@@ -74,7 +74,7 @@ export async function book(
 
   const status = pending ? 'pending' : 'reserved';
   const owner = { id: identity.id, siteId: placed.siteId };
-  const codes = await newCodes(owner, codeNamesFor(request), { dropoffCode, pickupCode });
+  const codes = await newCodes(tx, owner, codeNamesFor(request), { dropoffCode, pickupCode });
   const unused = { fee: 0, history: [], sequence: 0, timer: { run: 0 } };
   const reservation: Reservation = {
     ...asked,

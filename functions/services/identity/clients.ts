@@ -1,5 +1,5 @@
 import { randomCode, randomSecret, sha256 } from '../../adapters/ids.ts';
-import { clients } from '../../adapters/items/companies.ts';
+import { clients, courierCodeGuard } from '../../adapters/items/companies.ts';
 import { ownedBy } from '../../adapters/items/owned.ts';
 import { sites } from '../../adapters/items/sites.ts';
 import { keyring } from '../../adapters/keys.ts';
@@ -15,6 +15,7 @@ import {
   type Role,
 } from '../../domain/access.ts';
 import { found, invalid, Problem } from '../../domain/problem.ts';
+import type { RateLimit } from '../../domain/rate-limit.ts';
 import { assertCompanyExists } from './companies.ts';
 
 export interface IssuedClient {
@@ -77,11 +78,19 @@ export function replaceSecret(tx: Transaction, caller: Caller, client: Client): 
   return { client: tx.put(clients, { ...client, secretHash: sha256(secret) }), secret };
 }
 
+export function setRateLimit(tx: Transaction, client: Client, rateLimit: RateLimit): Client {
+  return tx.put(clients, { ...client, rateLimit });
+}
+
 /** Gives a courier a new personal code for keypads, in place of any earlier one. */
 export async function issueCourierCode(tx: Transaction, client: Client): Promise<string> {
   if (client.role !== 'courier') throw new Problem('INVALID_STATE', 'Only a courier has a code.');
   const code = `0${randomCode(10)}`;
-  tx.put(clients, { ...client, codeDigest: (await keyring()).digest('courier', code) });
+  const keys = await keyring();
+  for (const other of keys.otherDigests('courier', code)) {
+    tx.expectFree({ name: courierCodeGuard(other) });
+  }
+  tx.put(clients, { ...client, codeDigest: keys.digest('courier', code) });
   return code;
 }
 

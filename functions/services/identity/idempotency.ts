@@ -1,6 +1,6 @@
 import { sha256 } from '../../adapters/ids.ts';
 import { recordedAnswers } from '../../adapters/items/requests.ts';
-import { keyring } from '../../adapters/keys.ts';
+import { keyring, keyringWith, sealerOf } from '../../adapters/keys.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { fresh } from '../../domain/entity.ts';
 import { Problem } from '../../domain/problem.ts';
@@ -19,7 +19,7 @@ export async function earlierAnswer<T>(
 ): Promise<T | undefined> {
   const record = await tx.get(recordedAnswers, sha256(clientId, key));
   if (!record || record.expiresAt <= tx.now) return undefined;
-  const keys = await keyring();
+  const keys = await keyringWith(sealerOf(record.sealedAnswer));
   if (!keys.digests(record.id, content).includes(record.fingerprint)) {
     throw new Problem('IDEMPOTENCY_MISMATCH', 'This Idempotency-Key was used for another request.');
   }

@@ -19,7 +19,10 @@ export interface Credentials {
   clientSecret: string;
 }
 
-type Identity = Pick<Client, 'id' | 'name' | 'role' | 'companyId' | 'siteId' | 'secretHash'>;
+type Identity = Pick<
+  Client,
+  'id' | 'name' | 'role' | 'companyId' | 'siteId' | 'secretHash' | 'rateLimit'
+>;
 
 /** The first admin lives in Secrets Manager, so a new deployment needs no step to create it. */
 const firstAdmin = cachedSecret(
@@ -34,7 +37,7 @@ const firstAdmin = cachedSecret(
 
 export async function identify(tx: Transaction, clientId: string): Promise<Identity | undefined> {
   if (clientId.startsWith('cli_')) return tx.get(clients, clientId);
-  const admin = await firstAdmin();
+  const admin = await firstAdmin.read();
   return admin.id === clientId ? admin : undefined;
 }
 
@@ -55,10 +58,16 @@ export async function authenticate(
 }
 
 export function issueToken(identity: Identity, now: number): Promise<string> {
-  const { id: clientId, role, companyId, siteId } = identity;
+  const { id: clientId, role, companyId, siteId, rateLimit } = identity;
   const caller: Caller = { clientId, role, companyId, siteId };
   const credential = credentialOf(identity);
-  return signToken({ id: newId('tok', now), caller, credential, expiresAt: now + TOKEN_LIFE_MS });
+  return signToken({
+    id: newId('tok', now),
+    caller,
+    credential,
+    rateLimit,
+    expiresAt: now + TOKEN_LIFE_MS,
+  });
 }
 
 /** The part of checking a token that its signature cannot answer. */

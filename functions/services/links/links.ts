@@ -2,7 +2,7 @@ import { env } from '../../adapters/env.ts';
 import { derivedId, newId, randomToken } from '../../adapters/ids.ts';
 import { links, tokenGuard } from '../../adapters/items/links.ts';
 import { reservations } from '../../adapters/items/reservations.ts';
-import { keyring } from '../../adapters/keys.ts';
+import { findByDigest, keyring, unsealIfKept } from '../../adapters/keys.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { assertHolds, type Caller, forbidden, seesReservation } from '../../domain/access.ts';
 import { fresh } from '../../domain/entity.ts';
@@ -70,8 +70,9 @@ export async function recipientLink(tx: Transaction, reservation: Reservation): 
   return earlier ?? tx.put(links, await newLink(id, reservation, purpose, tx.now));
 }
 
-export async function urlOf({ id, token }: Link): Promise<string> {
-  return `${env('publicUrl')}${LINK_PATH}${(await keyring()).open(id, token.sealed)}`;
+export async function urlOf({ id, token }: Link): Promise<string | undefined> {
+  const plain = await unsealIfKept(id, token.sealed);
+  return plain && `${env('publicUrl')}${LINK_PATH}${plain}`;
 }
 
 /** A member, or a courier, who may be of another company, finds only the links that it made. */
@@ -89,9 +90,9 @@ export async function findLink(tx: Transaction, caller: Caller, id: string): Pro
 }
 
 export async function findByToken(tx: Transaction, token: string): Promise<Link> {
-  const digests = (await keyring()).digests(TOKEN_SCOPE, token);
-  const holders = await Promise.all(digests.map((each) => tx.holder(links, tokenGuard(each))));
-  return found('link', holders.find(Boolean));
+  const holder = (digest: string): Promise<Link | undefined> =>
+    tx.holder(links, tokenGuard(digest));
+  return found('link', await findByDigest(TOKEN_SCOPE, token, holder));
 }
 
 export async function revokeLink(tx: Transaction, link: Link): Promise<void> {

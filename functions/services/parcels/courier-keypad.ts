@@ -1,7 +1,7 @@
 import { clients, courierCodeGuard } from '../../adapters/items/companies.ts';
 import { doorGuard, lockers } from '../../adapters/items/lockers.ts';
 import { reservations } from '../../adapters/items/reservations.ts';
-import { keyring } from '../../adapters/keys.ts';
+import { findByDigest } from '../../adapters/keys.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { type Caller, seesReservation } from '../../domain/access.ts';
 import { holdersOf } from '../../domain/network/locker.ts';
@@ -94,11 +94,9 @@ export async function serveCourier(
 ): Promise<Outcome | undefined> {
   const [code = '', action, door] = typed.split('*');
   if (!COURIER_CODE.test(code)) return undefined;
-  const digests = (await keyring()).digests('courier', code);
-  const holders = await Promise.all(
-    digests.map((digest) => tx.holder(clients, courierCodeGuard(digest))),
+  const client = await findByDigest('courier', code, (digest) =>
+    tx.holder(clients, courierCodeGuard(digest)),
   );
-  const client = holders.find((each) => each !== undefined);
   if (!client) return undefined;
 
   const visit = {

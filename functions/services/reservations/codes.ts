@@ -1,6 +1,6 @@
 import { randomCode } from '../../adapters/ids.ts';
-import { codeGuard, reservations } from '../../adapters/items/reservations.ts';
-import { keyring } from '../../adapters/keys.ts';
+import { codeGuard, guardOfCode, reservations } from '../../adapters/items/reservations.ts';
+import { findByDigest, keyring, unseal, unsealIfKept } from '../../adapters/keys.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { type Caller, forbidden, seesCode } from '../../domain/access.ts';
 import { found, invalid } from '../../domain/problem.ts';
@@ -23,12 +23,34 @@ import { record } from './record.ts';
 type Owner = Pick<Reservation, 'id' | 'siteId'>;
 type Codes = Reservation['codes'];
 
-/** If a random code is live at the site already, its guard fails the commit and another is drawn. */
-export async function newCode({ id, siteId }: Owner, supplied?: string): Promise<Code> {
+/**
+ * A guard keeps the digest unique at the site. But a live code may be under another key, so the
+ * commit also needs the digests under those to be free.
+ */
+async function claim(
+  tx: Transaction,
+  siteId: string,
+  name: string,
+  plain: string,
+  code: Omit<Code, 'digest'>,
+): Promise<Code> {
   const keys = await keyring();
-  const code = supplied === undefined ? randomCode() : normalizeCode(supplied);
-  const made = { digest: keys.digest(siteId, code), sealed: keys.seal(id, code) };
-  return supplied === undefined ? made : { ...made, supplied: true };
+  for (const digest of keys.otherDigests(siteId, plain)) {
+    tx.expectFree(guardOfCode(siteId, name, { ...code, digest }));
+  }
+  return { ...code, digest: keys.digest(siteId, plain) };
+}
+
+/** If a random code is live at the site already, the commit fails and another is drawn. */
+async function newCode(
+  tx: Transaction,
+  { id, siteId }: Owner,
+  name: string,
+  supplied?: string,
+): Promise<Code> {
+  const plain = supplied === undefined ? randomCode() : normalizeCode(supplied);
+  const sealed = (await keyring()).seal(id, plain);
+  return claim(tx, siteId, name, plain, { sealed, ...(supplied && { supplied: true }) });
 }
 
 function byName(names: string[], supplied: SuppliedCodes): Partial<Record<CodeName, string>> {
@@ -40,13 +62,14 @@ function byName(names: string[], supplied: SuppliedCodes): Partial<Record<CodeNa
 }
 
 export async function newCodes(
+  tx: Transaction,
   owner: Owner,
   names: CodeName[],
   supplied: SuppliedCodes = {},
 ): Promise<Codes> {
   const own = byName(names, supplied);
   return Object.fromEntries(
-    await Promise.all(names.map(async (name) => [name, await newCode(owner, own[name])])),
+    await Promise.all(names.map(async (name) => [name, await newCode(tx, owner, name, own[name])])),
   );
 }
 
@@ -54,12 +77,11 @@ export async function revealCodes(
   { id, codes }: Reservation,
   mayShow: (name: CodeName) => boolean,
 ): Promise<Partial<Record<CodeName, string>>> {
-  const keys = await keyring();
-  return Object.fromEntries(
-    CODE_NAMES.filter(mayShow).flatMap((name) =>
-      codes[name] ? [[name, keys.open(id, codes[name].sealed)]] : [],
-    ),
-  );
+  const entries = CODE_NAMES.filter(mayShow).map(async (name) => [
+    name,
+    codes[name] && (await unsealIfKept(id, codes[name].sealed)),
+  ]);
+  return Object.fromEntries((await Promise.all(entries)).filter(([, code]) => code));
 }
 
 export async function revealCode(
@@ -76,12 +98,19 @@ export async function revealCode(
   return found('code', (await revealCodes(reservation, (each) => each === name))[name]);
 }
 
-export async function isTakenByAnother(
+/** A code that the reservation is to use at a site, or a new one if another has it there. */
+export async function carryOver(
   tx: Transaction,
-  id: string,
-  guard: string,
-): Promise<boolean> {
-  return ((await tx.holder(reservations, guard))?.id ?? id) !== id;
+  owner: Owner,
+  name: string,
+  code: Code,
+): Promise<Code> {
+  const plain = await unsealIfKept(owner.id, code.sealed);
+  if (plain === undefined) return newCode(tx, owner, name);
+  const digests = (await keyring()).digests(owner.siteId, plain);
+  const holders = digests.map((digest) => tx.holder(reservations, codeGuard(owner.siteId, digest)));
+  const taken = (await Promise.all(holders)).some((holder) => holder && holder.id !== owner.id);
+  return taken ? newCode(tx, owner, name) : claim(tx, owner.siteId, name, plain, code);
 }
 
 /** The codes after a change. They go along to another site, unless one is in use there. */
@@ -91,16 +120,14 @@ export async function recode(
   siteId: string,
   supplied: SuppliedCodes,
 ): Promise<Codes> {
-  const { id } = before;
-  const keys = await keyring();
+  const owner = { id: before.id, siteId };
   const own = byName(Object.keys(before.codes), supplied);
   const entries = Object.entries(before.codes).map(async ([name, code]) => {
     const chosen = own[name as CodeName];
-    if (chosen !== undefined) return [name, await newCode({ id, siteId }, chosen)];
+    if (chosen !== undefined) return [name, await newCode(tx, owner, name, chosen)];
     if (siteId === before.siteId) return [name, code];
-    const digest = keys.digest(siteId, keys.open(id, code.sealed));
-    const redraw = !code.supplied && (await isTakenByAnother(tx, id, codeGuard(siteId, digest)));
-    return [name, redraw ? await newCode({ id, siteId }) : { ...code, digest }];
+    if (!code.supplied) return [name, await carryOver(tx, owner, name, code)];
+    return [name, await claim(tx, siteId, name, await unseal(owner.id, code.sealed), code)];
   });
   return Object.fromEntries(await Promise.all(entries));
 }
@@ -116,19 +143,19 @@ export async function replaceCode(
     CODE_NAMES.find((each) => each === name && stored.codes[each]),
   );
   assertStatus(current, LIVE, 'given a new code');
-  const codes = { ...stored.codes, [name]: await newCode(stored) };
+  const codes = { ...stored.codes, [name]: await newCode(tx, stored, name) };
   const fact = { type: 'reservation.code_replaced', at: tx.now, data: { name } } as const;
   return record(tx, amend(current, { codes }, fact));
 }
 
-export async function findByCode(
+export function findByCode(
   tx: Transaction,
   siteId: string,
   code: string,
 ): Promise<{ reservation: Reservation; name: CodeName } | undefined> {
-  const digests = (await keyring()).digests(siteId, normalizeCode(code));
-  const holders = digests.map((digest) => tx.holder(reservations, codeGuard(siteId, digest)));
-  const reservation = (await Promise.all(holders)).find((each) => each !== undefined);
-  const name = CODE_NAMES.find((each) => digests.includes(reservation?.codes[each]?.digest ?? ''));
-  return reservation && name && { reservation, name };
+  return findByDigest(siteId, normalizeCode(code), async (digest) => {
+    const reservation = await tx.holder(reservations, codeGuard(siteId, digest));
+    const name = CODE_NAMES.find((each) => reservation?.codes[each]?.digest === digest);
+    return reservation && name && { reservation, name };
+  });
 }

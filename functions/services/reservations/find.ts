@@ -56,13 +56,13 @@ export async function listReservations(
     carrierId: caller.role === 'courier' ? caller.companyId : undefined,
   });
   const isSought = async (reservation: Reservation): Promise<boolean> => {
-    // A search would tell an outside courier what it is not shown.
-    if (onlyCarries(caller, reservation)) return false;
     const person = (await tx.get(accounts, reservation.accountId)) ?? reservation.recipient;
     return matchesSearch(search, [person?.name, person?.email, reservation.reference]);
   };
   const keep = (reservation: Reservation): boolean | Promise<boolean> =>
     seesReservation(caller, reservation) &&
+    // Asking by person would tell an outside courier what it is not shown.
+    !((search ?? filters.accountId) && onlyCarries(caller, reservation)) &&
     matchesFields(asOf(reservation, tx.now).reservation, filters) &&
     (search === undefined || isSought(reservation));
   return list({ ...listing, keep }, { limit, cursor });

@@ -1,4 +1,4 @@
-import { codeGuard, referenceGuard } from '../../adapters/items/reservations.ts';
+import { referenceGuard, reservations } from '../../adapters/items/reservations.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import {
   amend,
@@ -6,7 +6,7 @@ import {
   hasEnded,
   type Reservation,
 } from '../../domain/reservations/reservation.ts';
-import { isTakenByAnother, newCode } from './codes.ts';
+import { carryOver } from './codes.ts';
 
 /**
  * A tower's late report can bring an ended reservation back to life, and must not be refused
@@ -18,15 +18,17 @@ export async function reclaimGuards(
   change: Change,
 ): Promise<Change> {
   if (!hasEnded(before.status) || hasEnded(change.reservation.status)) return change;
-  const { id, companyId, siteId, reference } = before;
-  const isTaken = (guard: string): Promise<boolean> => isTakenByAnother(tx, id, guard);
+  const { id, companyId, reference } = before;
+  const namesake = reference
+    ? await tx.holder(reservations, referenceGuard(companyId, reference))
+    : undefined;
 
   const codes = Object.entries(before.codes).map(async ([name, code]) => [
     name,
-    (await isTaken(codeGuard(siteId, code.digest))) ? await newCode(before) : code,
+    await carryOver(tx, before, name, code),
   ]);
   return amend(change, {
     codes: Object.fromEntries(await Promise.all(codes)),
-    sharesReference: !!reference && (await isTaken(referenceGuard(companyId, reference))),
+    sharesReference: namesake !== undefined && namesake.id !== id,
   });
 }

@@ -6,7 +6,7 @@ import { accounts } from '../../adapters/items/companies.ts';
 import { doorGuard, lockers, pagesOf } from '../../adapters/items/lockers.ts';
 import { reservations } from '../../adapters/items/reservations.ts';
 import { sites, towers } from '../../adapters/items/sites.ts';
-import { keyring } from '../../adapters/keys.ts';
+import { keyring, unseal } from '../../adapters/keys.ts';
 import { transact } from '../../adapters/table/transact.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import {
@@ -42,7 +42,7 @@ export async function answerSync(envelope: Envelope, requestId: string): Promise
       pagesOf(tx, envelope.towerId),
     ]);
     if (!tower) return undefined;
-    if (tower.sealedKey) return { key: keys.open(tower.id, tower.sealedKey), pages };
+    if (tower.sealedKey) return { key: await unseal(tower.id, tower.sealedKey), pages };
     const key = randomSecret('base64');
     const keyed = { ...tower, sealedKey: keys.seal(tower.id, key) };
     emitTower(tx, keyed, { type: 'tower.changed', data: { fields: ['opensOffline'] } });
@@ -105,7 +105,7 @@ async function entriesOf(
     ...doors.map((door) => tx.holder(lockers, doorGuard(towerId, door))),
   ]);
   if (!tower?.sealedKey) return undefined;
-  const key = (await keyring()).open(towerId, tower.sealedKey);
+  const key = await unseal(towerId, tower.sealedKey);
   const entries = await Promise.all(behind.map((locker) => entryOf(tx, key, locker)));
   return Object.fromEntries(doors.map((door, index) => [door, entries[index] ?? null]));
 }

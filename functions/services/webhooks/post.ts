@@ -1,4 +1,4 @@
-import { keyring } from '../../adapters/keys.ts';
+import { unseal } from '../../adapters/keys.ts';
 import { callOut } from '../../adapters/outbound.ts';
 import { signedHeaders } from '../../adapters/signature.ts';
 import { spelledOut } from '../../domain/event.ts';
@@ -8,10 +8,9 @@ const MAX_REPLY_BYTES = 1024;
 const DETAIL_CHARACTERS = 300;
 
 /** The current secret first. */
-async function secretsOf({ id, sealedSecret, formerSecret }: Webhook): Promise<string[]> {
-  const keys = await keyring();
+function secretsOf({ id, sealedSecret, formerSecret }: Webhook): Promise<string[]> {
   const former = formerSecret && formerSecret.until > Date.now() ? [formerSecret.sealed] : [];
-  return [sealedSecret, ...former].map((sealed) => keys.open(id, sealed));
+  return Promise.all([sealedSecret, ...former].map((sealed) => unseal(id, sealed)));
 }
 
 function excerpt(text: string): string | undefined {

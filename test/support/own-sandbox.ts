@@ -1,0 +1,21 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll } from 'vitest';
+import { startSandbox } from '../../sandbox/index.ts';
+
+/**
+ * Takes the place of `sandbox.ts`, through `vi.mock`, in a file that would spoil the shared sandbox.
+ * `errors` gathers the error lines of its logs.
+ */
+export async function ownSandbox({ clock, onDisk = false }) {
+  const dataDir = onDisk ? mkdtempSync(join(tmpdir(), 'cubby-own-')) : undefined;
+  const errors = [];
+  const onError = (line) => errors.push(line);
+  const { stop, ...sandbox } = await startSandbox({ clock: new Date(clock), dataDir, onError });
+  afterAll(async () => {
+    await stop();
+    if (dataDir) rmSync(dataDir, { recursive: true });
+  });
+  return { sandbox: { ...sandbox, errors } };
+}
