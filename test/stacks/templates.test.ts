@@ -3,6 +3,7 @@ import validateAsl from 'asl-validator';
 import { describe, expect, it } from 'vitest';
 import {
   ENV,
+  IMPORT_PATHS,
   INDEXES,
   MESSAGE_EVENTS,
   TIMER_EVENTS,
@@ -146,6 +147,7 @@ describe('the gateway', () => {
       ['GET /v1/reports/{rest+}', 'ReportingReportsFunction', '2.0'],
       ['GET /v1/statements', 'ReportingReportsFunction', '2.0'],
       ['GET /v1/statements/{rest+}', 'ReportingReportsFunction', '2.0'],
+      ...Object.values(IMPORT_PATHS).map((path) => [`ANY ${path}`, 'ImportsFunction', '2.0']),
     ]);
   });
 
@@ -194,7 +196,7 @@ describe('events', () => {
   it('fail one by one, not by the batch', () => {
     const mappings = service.all('Lambda::EventSourceMapping');
     expect(mappings.map((mapping) => mapping.FunctionResponseTypes)).toEqual(
-      Array(6).fill(['ReportBatchItemFailures']),
+      Array(7).fill(['ReportBatchItemFailures']),
     );
   });
 
@@ -355,11 +357,11 @@ describe('failures', () => {
   const alarms = () => service.all('CloudWatch::Alarm');
 
   it('end, from every queue, in one that rings an alarm', () => {
-    const watched = alarms().map(({ Dimensions }) => Dimensions[0].Value);
+    const watched = alarms().map(({ Dimensions }) => Dimensions?.[0].Value);
     const ends = service
       .all('SQS::Queue')
       .map(({ id, RedrivePolicy }) => RedrivePolicy?.deadLetterTargetArn ?? id);
-    expect(ends).toHaveLength(13);
+    expect(ends).toHaveLength(15);
     expect(watched).toEqual(expect.arrayContaining(ends));
   });
 
