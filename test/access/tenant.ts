@@ -1,70 +1,105 @@
-import { admin, caller, callerWith, settle } from '../support/api.ts';
+import { admin, requestToken, send } from '../support/api.ts';
+import { newRequest } from '../support/csr.ts';
 import { newCompany, newEmail, newSite, newTower, usd } from '../support/world.ts';
 
 const FAST = { perSecond: 5000, burst: 100_000 };
 
-/** A client that these tests cannot push over its rate limit. */
+export const tokenFor = async (credentials) => (await requestToken(credentials)).body.access_token;
+
+/** The credentials of a client that these tests cannot push over its rate limit. */
 export async function unlimited(role, fields = {}) {
   const credentials = await admin.post('/v1/clients', { name: role, role, ...fields });
   await admin.put(`/v1/clients/${credentials.id}/rate-limit`, FAST);
-  return caller(credentials);
+  return credentials;
+}
+
+async function newStaff(companyId, siteId) {
+  const entries = ['owner', 'seller', 'employee', 'courier', 'reporter'].map(async (role) => [
+    role,
+    await unlimited(role, { companyId, ...(role === 'employee' && { siteId }) }),
+  ]);
+  return Object.fromEntries(await Promise.all(entries));
+}
+
+/** Harbor knows things by numbers of its own, all of which a drop-off request hands out. */
+async function harborAliases(seller, name) {
+  const { id: site } = (await seller.get('/api/v1/locations')).find((each) => each.name === name);
+  const request = { locationId: site, lockerTypeId: 1 };
+  const made = await seller.post('/api/v1/locker-open-requests/dropoff-locker-request', request);
+  return { site, link: made.id, locker: made.lockerId, tower: made.towerId };
 }
 
 /**
- * A company with a caller in each role and one of everything. Its reservations are at the public
- * site, where every tenant's employee works, so that only the company keeps them apart.
+ * A company with one of everything. Its reservations are at the public site, where every tenant's
+ * employee works, so that only the company keeps them apart.
  */
 export async function newTenant(name, { publicSite, provider, url }) {
   const signIn = { issuer: provider.issuer, audience: name };
-  const company = await newCompany({ name, signIn });
-  const companyId = company.id;
-  const as = {};
-  for (const role of ['owner', 'seller', 'employee', 'courier', 'reporter']) {
-    as[role] = await unlimited(role, {
-      companyId,
-      siteId: role === 'employee' ? publicSite.id : undefined,
-    });
-  }
-  const { seller } = as;
+  const { seller, ...company } = await newCompany({ name, signIn });
   const post = (path, body?) => seller.post(`/v1/${path}`, body);
-  const site = await newSite(['medium', 'medium'], { address: '10 Downing Street' }, seller);
   const person = (externalId) => post('accounts', { name, externalId, email: newEmail() });
-  const [account, guest, spare] = await Promise.all(['holder', 'guest', 'spare'].map(person));
-  const memberToken = () => provider.signIn('holder', name);
-  as.member = callerWith(memberToken);
-
-  const book = (kind, fields) => post('reservations', { kind, siteId: publicSite.id, ...fields });
-  const parcel = { items: [{ size: 'medium', weightKg: 1 }], accountId: account.id };
-  const [reservation, personal] = await Promise.all([
-    book('parcel', { ...parcel, reference: name, cashOnDelivery: usd(100_000) }),
-    book('personal', { accountId: account.id, until: null }),
+  const place = { name, address: '10 Downing Street', latitude: 1, longitude: 1 };
+  const [staff, site, address, webhook, upload, account, guest] = await Promise.all([
+    newStaff(company.id, publicSite.id),
+    newSite(['medium', 'medium', 'medium', 'medium', 'small'], place, seller),
+    post('addresses', { name, address: '350 Fifth Avenue' }),
+    post('webhooks', { url, events: ['webhook.test'] }),
+    post('imports/uploads', { bytes: 4 }),
+    ...['holder', 'guest', 'spare'].map(person),
   ]);
-  const own = `reservations/${reservation.id}`;
-  await post(`reservations/${personal.id}/guests`, { accountId: guest.id });
-  const address = await post('addresses', { name, address: '350 Fifth Avenue' });
-  await post(`${own}/shipping`, { originId: address.id });
-  await post(`accounts/${guest.id}/funds`, { amount: usd(100), reference: 'deposit' });
-  const webhook = await post('webhooks', { url, events: ['webhook.test'] });
-  await settle();
+  await send('PUT', upload.url, { body: 'name' });
 
-  const made = {
-    company,
-    site,
-    account,
-    guest,
-    spare,
-    reservation,
-    personal,
-    address,
-    webhook,
-    tower: await newTower(site.id, seller),
+  const book = (kind, fields) =>
+    post('reservations', { kind, siteId: publicSite.id, accountId: account.id, ...fields });
+  const [reservation, personal] = await Promise.all([
+    book('parcel', { items: [{ size: 'medium', weightKg: 1 }], cashOnDelivery: usd(100_000) }),
+    book('personal', { until: null }),
+  ]);
+  const desk = { type: 'booked', bookingId: `${name}-desk`, userId: 'spare', siteId: site.id };
+  const span = { from: '2026-03-02T09:00:00Z', until: '2026-03-02T17:00:00Z' };
+  await Promise.all([
+    post(`reservations/${personal.id}/guests`, { accountId: guest.id }),
+    post(`reservations/${reservation.id}/shipping`, { originId: address.id }),
+    post(`accounts/${guest.id}/funds`, { amount: usd(100), reference: 'deposit' }),
+    post('desk-bookings/events', { ...desk, ...span, occurredAt: '2026-01-01T00:00:00Z' }),
+  ]);
+
+  const things = {
+    ...{ company, site, account, guest, reservation, personal, address, webhook },
     locker: site.lockers[0],
-    client: await post('clients', { name, role: 'courier' }),
-    link: await post(`${own}/links`, { purpose: 'dropoff' }),
-    opening: await post(`reservations/${personal.id}/open`, { purpose: 'access' }),
-    delivery: await post(`webhooks/${webhook.id}/test`),
-    export: await seller.get('/v1/reports/activity?export=true'),
+    deskBooking: { id: desk.bookingId },
+    upload: { id: upload.uploadId },
+    tower: newTower(site.id, seller),
+    client: post('clients', { name, role: 'courier' }),
+    link: post(`reservations/${reservation.id}/links`, { purpose: 'dropoff' }),
+    opening: post(`reservations/${personal.id}/open`, { purpose: 'access' }),
+    delivery: post(`webhooks/${webhook.id}/test`),
+    import: post('accounts/import?dryRun', Buffer.from('externalId,name\nE1,Zofia')),
   };
-  const ids = Object.fromEntries(Object.entries(made).map(([thing, { id }]) => [thing, id]));
-  return { name, as, ids, url, memberToken, publicSite, linkUrl: made.link.url };
+  const ids = {};
+  for (const [thing, made] of Object.entries(things)) ids[thing] = (await made).id;
+  const aliases = await harborAliases(seller, name);
+  const { csr } = await newRequest();
+  return { name, staff, seller, ids, aliases, url, csr, linkUrl: (await things.link).url };
+}
+
+/** Adds a token for each role, and what there can be only once the month has closed. */
+export async function signIn(tenant, { provider, operator }) {
+  const { name, staff, seller, ids } = tenant;
+  const clients = Object.entries({ ...staff, admin: operator });
+  const entries = clients.map(async ([role, credentials]) => [role, await tokenFor(credentials)]);
+  const tokens = Object.fromEntries(await Promise.all(entries));
+  tokens.member = await provider.signIn('holder', name);
+  const headers = { authorization: `Bearer ${tokens.seller}` };
+  const job = await send('GET', '/v1/reports/activity?export=true', { headers });
+  const [statement] = await seller.all('/v1/statements');
+  const body = { coords: { lat: 1, long: 1 } };
+  const { grant } = (await send('POST', '/api/v2/locations/available', { body, headers })).body;
+  await seller.put('/api/v2/company/webhook', { url: tenant.url });
+  return {
+    ...tenant,
+    tokens,
+    ids: { ...ids, export: job.body.id, statement: statement.id },
+    headers: { 'lok-grant-token': grant },
+  };
 }

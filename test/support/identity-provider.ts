@@ -11,12 +11,15 @@ function newKey() {
 }
 
 /** A real OpenID provider on loopback, whose tokens are dated by the sandbox's clock. */
-export async function newIdentityProvider(atEnd = onTestFinished) {
+export async function newIdentityProvider(
+  atEnd = onTestFinished,
+  audiences = ['cubby', 'canteen'],
+) {
   const server = createServer((request, response) => provider.callback()(request, response));
   await once(server.listen(0, '127.0.0.1'), 'listening');
   atEnd(() => server.close());
   const issuer = `http://127.0.0.1:${server.address().port}`;
-  const clients = ['cubby', 'canteen'].map((client_id) => ({
+  const clients = audiences.map((client_id) => ({
     client_id,
     client_secret: 's',
     redirect_uris: [`${issuer}/back`],
