@@ -29,16 +29,24 @@ export async function signToken({ id, expiresAt, ...claims }: Token): Promise<st
     .sign(keys.derive('token'));
 }
 
-/** Checks the signature and the expiry. Whether it has been revoked is in the table. */
-export async function verifyToken(jwt: string): Promise<Token> {
-  const keyFor = async ({ kid = '' }: { kid?: string }): Promise<Buffer> => {
+/** Finds the key that a JWT names, which need not be the active one any more, or yet. */
+export function keyFor(use: string): (header: { kid?: string }) => Promise<Buffer> {
+  return async ({ kid = '' }) => {
     const keys = await keyringWith(kid);
     if (!keys.has(kid)) throw new JWKSNoMatchingKey();
-    return keys.derive('token', kid);
+    return keys.derive(use, kid);
   };
+}
+
+/** Checks the signature and the expiry. Whether it has been revoked is in the table. */
+export async function verifyToken(jwt: string): Promise<Token> {
   try {
     const options = { issuer: ISSUER, algorithms: ['HS256'] };
-    const { payload } = await jwtVerify<Omit<Token, 'id' | 'expiresAt'>>(jwt, keyFor, options);
+    const { payload } = await jwtVerify<Omit<Token, 'id' | 'expiresAt'>>(
+      jwt,
+      keyFor('token'),
+      options,
+    );
     const { jti = '', exp = 0, caller, credential, rateLimit } = payload;
     return { id: jti, caller, credential, rateLimit, expiresAt: exp * SECOND };
   } catch (error) {

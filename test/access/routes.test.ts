@@ -40,7 +40,10 @@ function tampered(token, claims) {
 /** What all tenants share, and an admin's requests can remove. */
 async function equipNetwork() {
   const dimensions = { length: 900, width: 900, height: 900, unit: 'mm' };
-  await Promise.all([newCarrier(atEnd), admin.put('/v1/sizes/spare', { dimensions, dailyFee: usd(1) })]);
+  await Promise.all([
+    newCarrier(atEnd),
+    admin.put('/v1/sizes/spare', { dimensions, dailyFee: usd(1) }),
+  ]);
 }
 
 beforeAll(async () => {

@@ -44,6 +44,12 @@ function filesIn(directory) {
     .map(([name, path]) => [name, readFileSync(path, 'latin1')]);
 }
 
+/** What is typed at a keypad passes through Lambda's own queue, as it must, and no further. */
+function withoutTyping([name, text]) {
+  const typed = /^(?=.*"channel":"requests")(.*?)"code":"[^"]*"/gm;
+  return [name, name === 'state/lambda-events.jsonl' ? text.replace(typed, '$1') : text];
+}
+
 /** A code counts only as a number of its own, and not as a run of digits in a time or a hash. */
 function holds(text, secret) {
   if (!/^\d+$/.test(secret)) return text.includes(secret);
@@ -110,6 +116,12 @@ describe('after a day of every kind of use', () => {
       siteId: office.site.id,
     });
     expect((await office.tower.type(locker.codes.access)).opened).toEqual([1]);
+    const lokHook = (await seller.put('/api/v2/company/webhook', { url: receiver.url })).webhook;
+    await seller.post('/v1/webhooks', { url: receiver.url, format: 'harbor' });
+    const [location] = await seller.get('/api/v1/locations');
+    const asked = { locationId: location.id, lockerTypeId: 2 };
+    const harbor = await seller.post('/api/v1/locker-open-requests/dropoff-locker-request', asked);
+    await send('POST', harbor.linkToken);
     const revoked = await tokenFor(courier);
     await send('POST', '/oauth/revoke', { body: new URLSearchParams({ token: revoked }) });
     await seller.get('/v1/reports/activity?export=true&format=csv');
@@ -120,8 +132,11 @@ describe('after a day of every kind of use', () => {
       ...[parcel, replaced, labelled, returned, shipped, locker].flatMap(({ codes }) =>
         Object.values(codes),
       ),
-      ...[personal.code, link.url.split('/').at(-1), ...mailed],
-      ...[hook, retried, renewed, carrier].map(({ secret }) => secret.replace('whsec_', '')),
+      ...[personal.code, ...mailed],
+      ...[link.url, harbor.linkToken].map((url) => url.split('/').at(-1)),
+      ...[hook, retried, renewed, carrier, lokHook].map(({ secret }) =>
+        secret.replace('whsec_', ''),
+      ),
       ...[courier, seller.credentials, sandbox.admin].map(({ clientSecret }) => clientSecret),
       ...[revoked, memberToken].map((token) => token.split('.').at(-1)),
       ...Object.values(roots),
@@ -129,7 +144,7 @@ describe('after a day of every kind of use', () => {
     const reports = ['charges', 'usage', 'activity', 'actions'].map((name) => `reports/${name}`);
     const reads = ['events', 'audit', 'reservations', 'clients', 'webhooks', ...reports];
     const places = [
-      ...filesIn(sandbox.dataDir),
+      ...filesIn(sandbox.dataDir).map(withoutTyping),
       ['webhooks sent', JSON.stringify([receiver.requests, failing.requests])],
       ['account export', JSON.stringify(await admin.get(`/v1/accounts/${person.id}/export`))],
       ...(await Promise.all(
@@ -158,7 +173,9 @@ async function storeKeys(keys) {
 describe('a change of key', () => {
   it('breaks nothing that is live, and the old key can go once that has been replaced', async () => {
     const [world, receiver, carrier] = await Promise.all([
-      newWorld(Array(5).fill('medium'), { site: { address: '10 Downing Street' } }),
+      newWorld(Array(5).fill('medium'), {
+        site: { address: '10 Downing Street', latitude: 1, longitude: 1 },
+      }),
       newReceiver(),
       newCarrier(),
     ]);
@@ -173,6 +190,9 @@ describe('a change of key', () => {
     await send('GET', oldLink.url);
     await tower.type(old.codes.dropoff);
     await seller.get('/v1/reports/activity');
+    const { grant } = await seller.post('/api/v2/locations/available', {
+      coords: { lat: 1, long: 1 },
+    });
 
     const { 1: first } = await control('GET', '/secrets/KeysSecret');
     const second = randomSecret();
@@ -187,6 +207,8 @@ describe('a change of key', () => {
     await renewed.patch(pathOf(old), labelled, { 'if-match': '*' });
     expect((await renewed.get(pathOf(old))).codes).toEqual(old.codes);
     expect((await renewed.try('GET', '/v1/reports/activity')).status).toBe(200);
+    const granted = { 'lok-grant-token': grant };
+    await renewed.post(`/api/v2/locations/${world.site.id}/pre_reservation`, {}, granted);
 
     const [byKeypad, byLink, byCourier] = [
       (await book()).body,
@@ -214,7 +236,9 @@ describe('a change of key', () => {
     expect(sandbox.errors).toEqual([]);
 
     await storeKeys({ active: '2', 2: second });
-    expect(await renewed.get(pathOf(old))).not.toHaveProperty('codes');
+    expect((await renewed.get(pathOf(old))).codes, 'it was given again').toEqual({
+      dropoff: 'LABEL-1',
+    });
     expect(await renewed.get(`/v1/links/${oldLink.id}`)).not.toHaveProperty('url');
     expect((await renewed.get(pathOf(byLink))).codes).toEqual(byLink.codes);
     expectProblem(await seller.try('GET', '/v1/me'), 401, 'INVALID_TOKEN');

@@ -41,5 +41,11 @@ describe('a client over its rate limit', () => {
 
     const elsewhere = await untilRefused(client, '/v1/statements');
     expect(elsewhere.served, 'another function learns it with its first batch').toBe(10);
+    const lok = (await untilRefused(client, '/api/v2/oauth/user')).reply;
+    const harbor = await client.try('GET', '/api/v1/locations');
+    expect(lok.body).toMatchObject({ status_code: 429, type: 'RATE_LIMITED' });
+    expect([harbor.status, Object.keys(harbor.body)]).toEqual([429, ['detail']]);
+    for (const { headers } of [lok, harbor])
+      expect(headers.get('retry-after')).toMatch(/^[1-9]\d*$/);
   });
 });

@@ -12,10 +12,10 @@ export async function ownSandbox({ clock, onDisk = false }) {
   const dataDir = onDisk ? mkdtempSync(join(tmpdir(), 'cubby-own-')) : undefined;
   const errors = [];
   const onError = (line) => errors.push(line);
-  const { stop, ...sandbox } = await startSandbox({ clock: new Date(clock), dataDir, onError });
-  afterAll(async () => {
-    await stop();
-    if (dataDir) rmSync(dataDir, { recursive: true });
-  });
+  const tidy = () => dataDir && rmSync(dataDir, { recursive: true });
+  const starting = startSandbox({ clock: new Date(clock), dataDir, onError });
+  starting.catch(tidy);
+  const { stop, ...sandbox } = await starting;
+  afterAll(() => stop().then(tidy));
   return { sandbox: { ...sandbox, errors } };
 }

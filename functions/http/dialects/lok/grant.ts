@@ -3,20 +3,20 @@ import { JOSEError } from 'jose/errors';
 import { SignJWT } from 'jose/jwt/sign';
 import { jwtVerify } from 'jose/jwt/verify';
 import { keyring } from '../../../adapters/keys.ts';
+import { keyFor } from '../../../adapters/tokens.ts';
 import type { Caller } from '../../../domain/access.ts';
 import { Problem } from '../../../domain/problem.ts';
 import { calledInLok } from './route.ts';
 
-async function key(): Promise<Buffer> {
-  return (await keyring()).derive('lok-grant');
-}
+const USE = 'lok-grant';
 
 export async function signGrant({ clientId }: Caller, siteIds: string[]): Promise<string> {
+  const keys = await keyring();
   return new SignJWT({ siteIds })
-    .setProtectedHeader({ alg: 'HS256' })
+    .setProtectedHeader({ alg: 'HS256', kid: keys.activeId })
     .setSubject(clientId)
     .setExpirationTime('15 minutes')
-    .sign(await key());
+    .sign(keys.derive(USE));
 }
 
 export async function assertGranted(
@@ -25,7 +25,7 @@ export async function assertGranted(
   grant = '',
 ): Promise<void> {
   const options = { subject: clientId, algorithms: ['HS256'] };
-  const verified = await jwtVerify<{ siteIds: string[] }>(grant, await key(), options).catch(
+  const verified = await jwtVerify<{ siteIds: string[] }>(grant, keyFor(USE), options).catch(
     (error) => {
       if (!(error instanceof JOSEError)) throw error;
     },

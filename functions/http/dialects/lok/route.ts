@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { PROBLEM_STATUS, type Problem, type ProblemCode } from '../../../domain/problem.ts';
-import { asProblem, json, type Response } from '../../response.ts';
+import { asProblem, json, problemResponse, type Response } from '../../response.ts';
 import { type Declaration, type Method, type Route, route } from '../../route.ts';
 import { vendorBody } from '../fields.ts';
 
@@ -41,21 +41,20 @@ export function lokError(status: number, type: string, message: string, data?: o
   return json(status, { status_code: status, type, message, data });
 }
 
-export function refuseAsLok(
-  { code, message, errors, extensions }: Problem,
-  method: Method,
-): Response {
+export function refuseAsLok(problem: Problem, method: Method): Response {
+  const { code, message, errors, extensions } = problem;
   const named = (extensions.lok as LokError | undefined) ?? ERRORS[code];
   const [status, type] = named ?? [PROBLEM_STATUS[code], code];
   const keys = errors.map(({ path }) => KEYS[path] ?? path);
   const data = { keys, source: method === 'GET' ? 'query' : 'payload' };
   const isLateCancel = code === 'INVALID_STATE' && method === 'DELETE';
-  return lokError(
+  const refusal = lokError(
     isLateCancel ? 409 : status,
     type,
     message,
     type === 'INVALID_REQUEST' ? data : undefined,
   );
+  return { ...refusal, headers: { ...problemResponse(problem).headers, ...refusal.headers } };
 }
 
 /** For a request that matched no route. */

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { subscriptionsOf, webhooks } from '../../../adapters/items/webhooks.ts';
-import { keyring } from '../../../adapters/keys.ts';
+import { unseal } from '../../../adapters/keys.ts';
 import type { Transaction } from '../../../adapters/table/transaction.ts';
 import { type Caller, MANAGERS } from '../../../domain/access.ts';
 import { found } from '../../../domain/problem.ts';
@@ -24,7 +24,7 @@ async function findWebhook(tx: Transaction, caller: Caller): Promise<Webhook> {
 }
 
 async function show({ id, enabled, url, topics = TOPICS, sealedSecret }: Webhook): Promise<object> {
-  const secret = (await keyring()).open(id, sealedSecret);
+  const secret = await unseal(id, sealedSecret);
   return { webhook: { enabled, secret, url, events: topics } };
 }
 
