@@ -89,3 +89,14 @@ it.each([
 ])('%o is refused by name', (options, fault) => {
   expect(() => resolveOptions({ senderAddress, ...options })).toThrow(fault);
 });
+
+it('after a restore, every function uses the restored table, and the old one is kept', () => {
+  const restoredStreamArn =
+    'arn:aws:dynamodb:eu-west-1:123456789012:table/restored/stream/2026-03-01';
+  const { data, service } = synthesize({ restoredStreamArn });
+  expect(valuesOf(service, 'TABLE_NAME')).toEqual(new Set(['restored']));
+  expect(service.all('Lambda::EventSourceMapping').map((each) => each.EventSourceArn)).toContain(
+    restoredStreamArn,
+  );
+  expect(data.all('DynamoDB::Table')).toHaveLength(1);
+});

@@ -2,7 +2,16 @@ import { type Entity, type Fields, fresh } from '../../domain/entity.ts';
 import type { Problem } from '../../domain/problem.ts';
 import { newId } from '../ids.ts';
 import { type Key, keyText, type Row, readRow } from './client.ts';
-import { COUNT_PREFIX, guardKey, type Kind, keyById, keyOf, tallyKey, toEntity } from './kind.ts';
+import {
+  COUNT_PREFIX,
+  type Guard,
+  guardKey,
+  type Kind,
+  keyById,
+  keyOf,
+  tallyKey,
+  toEntity,
+} from './kind.ts';
 import { checkWrite, type Edit, type Write, writesFor } from './writes.ts';
 
 /**
@@ -17,6 +26,7 @@ export class Transaction {
   readonly #rows = new Map<string, Row | undefined>();
   readonly #edits = new Map<string, Edit>();
   readonly #pins = new Map<string, Key>();
+  readonly #free = new Map<string, Guard>();
   readonly #source: typeof readRow;
 
   /** Transactions that will never be committed can share their reads through a `source`. */
@@ -64,6 +74,11 @@ export class Transaction {
   pin(kind: { name: string }, id: string): void {
     const key = keyById(kind, id);
     this.#pins.set(keyText(key), key);
+  }
+
+  /** Commits only if nobody holds the guard, or if its holder lets go of it in this commit. */
+  expectFree(guard: Guard): void {
+    this.#free.set(guard.name, guard);
   }
 
   pinTally(tally: string): void {
@@ -120,6 +135,7 @@ export class Transaction {
   /** Drops all that has been staged. */
   discard(): void {
     this.#edits.clear();
+    this.#free.clear();
     this.effects.length = 0;
     this.onRefusal.length = 0;
   }
@@ -129,7 +145,7 @@ export class Transaction {
     const checks = [...this.#pins]
       .filter(([text]) => !this.#edits.has(text))
       .map(([text, key]) => checkWrite(key, this.#rows.get(text)?.version as number | undefined));
-    return [...writesFor([...this.#edits.values()]), ...checks];
+    return [...writesFor([...this.#edits.values()], [...this.#free.values()]), ...checks];
   }
 
   #read(key: Key): Promise<Row | undefined> {

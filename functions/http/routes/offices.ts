@@ -87,12 +87,11 @@ export const officeRoutes: Route[] = [
     response: z.object({ outcome: z.enum(DESK_OUTCOMES), reservation: reservationView.nullable() }),
     handle: async ({ tx, caller, body }) => {
       const { outcome, reservation } = await applyDeskEvent(tx, caller, body);
+      // The locker that the person keeps may be at another site than an employee's.
+      const visible = reservation && seesReservation(caller, reservation);
       return {
         outcome,
-        reservation:
-          reservation && seesReservation(caller, reservation)
-            ? await showReservation(reservation, caller, tx.now)
-            : null,
+        reservation: visible ? await showReservation(reservation, caller, tx.now) : null,
       };
     },
   }),
