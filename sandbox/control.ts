@@ -32,6 +32,7 @@ export function groundRoutes(ground: Ground): ControlRoute[] {
     { method: 'POST', path: '/_sandbox/settle', handle: () => ({}) },
     { method: 'GET', path: '/_sandbox/messages', handle: () => ({ items: sentMessages(ground) }) },
     { method: 'GET', path: '/_sandbox/usage', handle: () => usage.report() },
+    { method: 'GET', path: '/_sandbox/faults', handle: () => ({ injected: faults.injected }) },
     {
       method: 'PUT',
       path: '/_sandbox/faults',

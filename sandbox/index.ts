@@ -13,6 +13,7 @@ import { answerControl, groundRoutes } from './control.ts';
 import { claimDataDirectory } from './data-directory.ts';
 import { DynamoDb } from './dynamodb/dynamodb.ts';
 import { findEngine } from './dynamodb/engine.ts';
+import type { StreamRecord } from './dynamodb/stream.ts';
 import { EMULATIONS, RESOURCE_TYPES } from './emulations.ts';
 import { layGround } from './ground.ts';
 import { startIot } from './iot/index.ts';
@@ -37,6 +38,8 @@ export interface SandboxOptions {
   clock?: Date;
   /** Lets a test break the stacks before they run. */
   editTemplate?(template: Template): void;
+  /** Sees each record of the table's stream, untouched by faults. After a kill some come again. */
+  onRecord?(record: StreamRecord): void;
   /** Takes each error line of the logs. Default: standard error. */
   onError?(line: string): void;
 }
@@ -116,7 +119,11 @@ async function assemble(options: SandboxOptions, defer: Defer): Promise<Omit<San
   }
 
   startQueueMappings(ground, lambda, queues);
-  await tables.start(startStreamMappings(ground, lambda, queues));
+  const trigger = startStreamMappings(ground, lambda, queues);
+  await tables.start((record) => {
+    options.onRecord?.(record);
+    trigger(record);
+  });
   add({ services: [tables] });
   add(sqsApi(ground, queues));
   for (const emulation of EMULATIONS) add(await emulation.start(cloud));

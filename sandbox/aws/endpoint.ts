@@ -7,11 +7,20 @@ import { type AwsCall, AwsError, type AwsService, unsupported } from './service.
 /** Where a function's IoT calls go when the template does not give it the account's endpoint. */
 export const WRONG_IOT_PATH = '/wrong-iot-endpoint';
 
+/** A function at work. */
+export interface Invocation {
+  /** Names the work in a way that is the same in every run. */
+  cause: string;
+  /** Ends it where it stands, with no chance to clean up. */
+  kill(): Promise<void>;
+}
+
 /** Whom an access key belongs to. */
 export interface Principal {
   label: string;
   roleArn: string;
   scheduled: boolean;
+  invocation?: Invocation;
 }
 
 /** The one address behind `AWS_ENDPOINT_URL`: finds the service, checks IAM, injects faults. */
@@ -52,12 +61,23 @@ export class AwsEndpoint {
 
     const call = this.#admit(request, signingName, principal);
     // Faults are for the functions to survive, and a link is followed by someone else.
-    if (presigned) return call.run();
+    return presigned ? call.run() : this.#runWithFaults(call, principal);
+  }
+
+  async #runWithFaults(call: AwsCall, { label, invocation }: Principal): Promise<Reply> {
     const { faults } = this.#ground;
-    const fault = faults.strike(['refused', 'answer lost'] as const);
+    const subject = `${label}:${invocation?.cause}:${call.operation}`;
+    const death = faults.strike('function', subject, ['died before a call', 'died after a call']);
+    if (death) {
+      // Killed first, so that it cannot hear how the call went.
+      await invocation?.kill();
+      if (death === 'died after a call') return call.run();
+      throw new AwsError('RequestAborted', 'The caller died (injected).');
+    }
+    const fault = faults.strike('call', subject, ['refused', 'answer lost']);
     if (fault === 'refused') {
       const throttled = new AwsError('ThrottlingException', 'Rate exceeded (injected).');
-      throw faults.pick([throttled, ...(call.refusals?.() ?? [])]);
+      throw faults.pick('call', subject, [throttled, ...(call.refusals?.() ?? [])]);
     }
     const response = await call.run();
     if (fault) throw new AwsError('RequestTimeout', 'Done, but timed out (injected).', 504);

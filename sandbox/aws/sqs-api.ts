@@ -48,7 +48,9 @@ export function sqsApi({ usage, faults }: Ground, sqs: Sqs): Part {
     const Failed: object[] = [];
     for (const { Id, ...message } of Entries) {
       try {
-        if (faults.strike(['fail'])) throw new AwsError('InternalError', 'Injected.', 500);
+        if (faults.strike('entry', 'SendMessageBatch', ['failed'])) {
+          throw new AwsError('InternalError', 'Injected.', 500);
+        }
         Successful.push({ Id, ...send(QueueUrl, message) });
       } catch (error) {
         if (!(error instanceof AwsError)) throw error;

@@ -98,7 +98,7 @@ export class Sqs implements Queues {
     const sentAt = this.#ground.clock.now();
     const delayMs = (outgoing.DelaySeconds ?? properties.DelaySeconds ?? 0) * 1000;
     const id = randomUUID();
-    for (const [copy, lateness] of this.#ground.faults.deliveryDelays().entries()) {
+    for (const [copy, lateness] of this.#ground.faults.deliveryDelays('queue', arn).entries()) {
       this.#hide({
         id: copy === 0 ? id : randomUUID(),
         queueArn: arn,

@@ -36,7 +36,7 @@ export function indexWriteUnits(table: TableProperties, before?: Item, after?: I
   );
 }
 
-function entryIn(index: Index, table: TableProperties, item?: Item): Item | undefined {
+export function entryIn(index: Index, table: TableProperties, item?: Item): Item | undefined {
   const keys = keyNames(index.KeySchema);
   if (!item || !keys.every((key) => key in item)) return undefined;
   const { ProjectionType, NonKeyAttributes = [] } = index.Projection;

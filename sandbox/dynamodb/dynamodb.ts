@@ -10,7 +10,8 @@ import {
 import type { Ground, ItemChange, Tables } from '../cloud.ts';
 import { REGION } from '../template/template.ts';
 import { indexWriteUnits, writeUnits } from './capacity.ts';
-import type { Connection } from './connection.ts';
+import type { Answer, Connection } from './connection.ts';
+import { IndexLag } from './index-lag.ts';
 import { type Action, actionsOf, conflictsOf, type Input, isRead, unitsRead } from './requests.ts';
 import { StreamReader, type StreamRecord } from './stream.ts';
 import {
@@ -34,6 +35,7 @@ export class DynamoDb implements AwsService, Tables {
   readonly #ground: Ground;
   readonly #connection: Connection;
   readonly #tables: Table[];
+  readonly #lags = new Map<Table, IndexLag>();
   readonly #readers: StreamReader[] = [];
   readonly #observers: ((change: ItemChange) => unknown)[] = [];
   /** For items whose stream record is awaited: 2 if a transaction wrote them, 1 otherwise. */
@@ -51,7 +53,10 @@ export class DynamoDb implements AwsService, Tables {
     for (const table of this.#tables) {
       const streamArn = await ensureTable(this.#connection, table);
       const noteExpiry = expireItems(this.#ground, this.#connection, table, () => this.#catchUp());
+      const lag = new IndexLag(this.#ground, table);
+      this.#lags.set(table, lag);
       const onRecord = (record: StreamRecord): void => {
+        lag.note(record);
         this.#meterChange(table, record);
         noteExpiry(record);
         this.#tellObservers(record);
@@ -82,7 +87,8 @@ export class DynamoDb implements AwsService, Tables {
           const units = unitsRead(operation, input, JSON.parse(answer.body.toString()));
           usage.add('dynamodb.readUnits', units, { idle: request.scheduled });
         }
-        return { ...answer, headers: { 'content-type': 'application/x-amz-json-1.0' } };
+        const seen = operation === 'Query' ? await this.#lagged(input, answer) : answer;
+        return { ...seen, headers: { 'content-type': 'application/x-amz-json-1.0' } };
       },
     };
   }
@@ -109,6 +115,15 @@ export class DynamoDb implements AwsService, Tables {
       } while (page.LastEvaluatedKey);
     }
     return items.map((item) => unmarshall(item));
+  }
+
+  async #lagged(query: Input, answer: Answer): Promise<Answer> {
+    if (!this.#ground.faults.active || !query.IndexName || answer.status !== 200) return answer;
+    // Whether a change lags is decided as its record is read, and so before anyone has seen it.
+    await this.#catchUp();
+    const lag = this.#lags.get(this.#table(query.TableName));
+    const page = lag?.apply(query, JSON.parse(answer.body.toString()));
+    return { ...answer, body: Buffer.from(JSON.stringify(page)) };
   }
 
   #table(nameOrArn: string): Table {

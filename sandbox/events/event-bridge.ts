@@ -94,7 +94,7 @@ function schedule(cloud: Cloud, rule: Rule): void {
 
 /** As on AWS, an event for a bus that does not exist succeeds and goes nowhere. */
 function put(cloud: Cloud, rules: Rule[], entry: PutEventsRequestEntry): object {
-  if (cloud.faults.strike(['fail'])) {
+  if (cloud.faults.strike('entry', `${entry.DetailType}`, ['failed'])) {
     return { ErrorCode: 'InternalFailure', ErrorMessage: 'Injected.' };
   }
   const { Source, DetailType, Detail = '', EventBusName } = entry;

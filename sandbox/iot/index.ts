@@ -28,7 +28,7 @@ export async function startIot(cloud: Cloud): Promise<Iot> {
   const registry = new Registry(cloud, disconnect);
   const broker = new Broker(cloud, {
     admits: (clientId) => registry.admits(clientId),
-    message: (topic, payload) => withFaults(() => hear(topic, payload)),
+    message: (topic, payload) => withFaults(topic, () => hear(topic, payload)),
     connected: (clientId) => presence.connected(clientId),
     disconnected: (clientId) => presence.disconnected(clientId),
   });
@@ -37,8 +37,11 @@ export async function startIot(cloud: Cloud): Promise<Iot> {
     return broker.disconnect(clientId);
   }
 
-  function withFaults(deliver: () => unknown): void {
-    for (const delay of faults.deliveryDelays()) clock.at(clock.now() + delay, deliver);
+  function withFaults(topic: string, deliver: () => unknown): void {
+    // A tower's id differs from run to run, and so must have no say in a draw.
+    const subject = topic.replace(/twr_\w+/, '');
+    for (const delay of faults.deliveryDelays('mqtt', subject))
+      clock.at(clock.now() + delay, deliver);
   }
 
   function hear(topic: string, payload: Buffer): void {
@@ -48,7 +51,7 @@ export async function startIot(cloud: Cloud): Promise<Iot> {
 
   /** For messages that start in the cloud. The broker itself passes on those of devices. */
   function publish(topic: string, payload: Buffer): void {
-    withFaults(() => {
+    withFaults(topic, () => {
       hear(topic, payload);
       return broker.deliver(topic, payload);
     });

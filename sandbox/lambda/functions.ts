@@ -78,7 +78,7 @@ export function functionsOf(ground: Ground, lambda: Lambda, queues: Queues): Fun
     invokeAsync(functionArn, event, caller) {
       lambda.authorize(functionArn, caller);
       const queuedAt = clock.now();
-      for (const delay of faults.deliveryDelays()) {
+      for (const delay of faults.deliveryDelays('invocation', functionArn)) {
         enqueue(randomUUID(), {
           functionArn,
           event,

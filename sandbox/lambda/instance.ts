@@ -63,6 +63,12 @@ export class Instance {
     await this.#worker.terminate();
   }
 
+  /** The invocation fails only once the thread has ended, so none of its work outlives it. */
+  async kill(): Promise<void> {
+    this.alive = false;
+    await this.stop();
+  }
+
   #answer(timeoutMs: number): Promise<string> {
     const timeout = setTimeout(() => {
       this.#die('Sandbox.Timedout', `Task timed out after ${timeoutMs / 1000} seconds.`);

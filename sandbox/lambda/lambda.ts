@@ -76,7 +76,8 @@ export class Lambda {
   }
 
   principalOf(accessKeyId: string): Principal | undefined {
-    return this.#byAccessKey.get(accessKeyId);
+    const deployed = this.#byAccessKey.get(accessKeyId.replace(/-\d+$/, ''));
+    return deployed && { ...deployed, invocation: deployed.pool.invocationOf(accessKeyId) };
   }
 
   find(nameOrArn: string): Deployed {
@@ -104,7 +105,7 @@ export class Lambda {
     const end = activity.begin();
     try {
       await this.#opened;
-      const result = await pool.invoke(payload, (millis) => {
+      const result = await pool.invoke(payload, causeOf(event), (millis) => {
         usage.add('lambda.invocations', 1, { idle });
         usage.add('lambda.gbSeconds', (Math.ceil(millis) / 1000) * gigabytes, { idle });
       });
@@ -174,6 +175,12 @@ export class Lambda {
     const roleArn = properties.Role;
     return { arn, name, label, roleArn, scheduled, gigabytes: memory / 1024, policies, pool };
   }
+}
+
+/** Ids are random, but a caller can choose its idempotency keys to be the same in every run. */
+function causeOf(event: unknown): string {
+  const request = event as { headers?: Record<string, string> } | null;
+  return request?.headers?.['idempotency-key'] ?? '';
 }
 
 function asPolicy(permission: PermissionProperties, functionArn: string): PolicyDocument {

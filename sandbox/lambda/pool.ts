@@ -1,3 +1,4 @@
+import type { Invocation } from '../aws/endpoint.ts';
 import { Instance, type InstanceOptions } from './instance.ts';
 
 /** Enough for requests to race each other, at about 30 MB a thread. More invocations queue. */
@@ -6,10 +7,13 @@ const MAX_INSTANCES = 8;
 /** The instances of one function, started as they are needed. */
 export class Pool {
   readonly #options: InstanceOptions;
-  readonly #all = new Set<Instance>();
+  /** Each has an access key of its own, which tells whose call it is. */
+  readonly #all = new Map<Instance, string>();
+  readonly #invocations = new Map<string, Invocation>();
   readonly #idle: Instance[] = [];
   readonly #waiting: (() => void)[] = [];
   #freeSlots = MAX_INSTANCES;
+  #started = 0;
   #stopped = false;
 
   constructor(options: InstanceOptions) {
@@ -17,18 +21,25 @@ export class Pool {
   }
 
   /** `onDuration` hears how long the handler ran, whether or not it succeeded. */
-  async invoke(payload: string, onDuration: (millis: number) => void): Promise<string> {
+  async invoke(
+    payload: string,
+    cause: string,
+    onDuration: (millis: number) => void,
+  ): Promise<string> {
     if (this.#freeSlots > 0) this.#freeSlots -= 1;
     else await new Promise<void>((wake) => this.#waiting.push(wake));
     const instance = this.#take();
+    const accessKeyId = (instance && this.#all.get(instance)) ?? '';
     try {
       if (!instance) throw new Error('The sandbox is stopping.');
       await instance.ready;
+      this.#invocations.set(accessKeyId, { cause, kill: () => instance.kill() });
       const startedAt = performance.now();
       return await instance
         .invoke(payload)
         .finally(() => onDuration(performance.now() - startedAt));
     } finally {
+      this.#invocations.delete(accessKeyId);
       if (instance) this.#idle.push(instance);
       const next = this.#waiting.shift();
       if (next) next();
@@ -36,9 +47,13 @@ export class Pool {
     }
   }
 
+  invocationOf(accessKeyId: string): Invocation | undefined {
+    return this.#invocations.get(accessKeyId);
+  }
+
   async stop(): Promise<void> {
     this.#stopped = true;
-    await Promise.all([...this.#all].map((instance) => instance.stop()));
+    await Promise.all([...this.#all.keys()].map((instance) => instance.stop()));
   }
 
   #take(): Instance | undefined {
@@ -47,8 +62,13 @@ export class Pool {
       if (instance.alive) return instance;
       this.#all.delete(instance);
     }
-    const instance = new Instance(this.#options);
-    this.#all.add(instance);
+    const { environment } = this.#options;
+    const AWS_ACCESS_KEY_ID = `${environment.AWS_ACCESS_KEY_ID}-${++this.#started}`;
+    const instance = new Instance({
+      ...this.#options,
+      environment: { ...environment, AWS_ACCESS_KEY_ID },
+    });
+    this.#all.set(instance, AWS_ACCESS_KEY_ID);
     return instance;
   }
 }

@@ -47,6 +47,14 @@ export class Shard {
   offer(record: StreamRecord): void {
     if (record.eventSourceARN !== this.#mapping.EventSourceArn) return;
     if (!this.#mapping.accepts(record)) return;
+    const { clock, faults } = this.#ground;
+    for (const delay of faults.deliveryDelays('stream', 'record', { mayVanish: true })) {
+      if (delay === 0) this.#append(record);
+      else clock.at(clock.now() + delay, () => this.#append(record));
+    }
+  }
+
+  #append(record: StreamRecord): void {
     this.#pending.set(idOf(record), record);
     this.#wake();
   }
@@ -78,7 +86,7 @@ export class Shard {
     const ids = batch.map(idOf);
     const failed = await this.#mapping.deliver(batch, ids);
     if (failed !== 'all' && failed.length === 0) {
-      const repeat = this.#ground.faults.strike(['repeat']);
+      const repeat = this.#ground.faults.strike('stream', 'batch', ['repeated']);
       if (repeat) await this.#mapping.deliver(batch, ids);
       return this.#checkpoint(batch);
     }

@@ -12,7 +12,7 @@ it('acts once and loses no event or timer while AWS calls fail and repeat', asyn
   await control('PUT', '/faults', { seed: 1, rate: 0.2 });
   for (let n = 0; n < 8; n++) {
     let reply = { status: 503 };
-    while (reply.status === 503) reply = await world.tryBook({}, { 'idempotency-key': `${n}` });
+    while (reply.status >= 500) reply = await world.tryBook({}, { 'idempotency-key': `${n}` });
     expect(reply.status).toBe(201);
   }
   await calm();

@@ -62,7 +62,7 @@ it('strikes the same calls for the same seed, at about the rate asked', () => {
   const { faults } = groundFor();
   const run = (seed, rate) => {
     faults.configure({ seed, rate });
-    return Array.from({ length: 1000 }, () => faults.strike(['a', 'b']));
+    return Array.from({ length: 1000 }, () => faults.strike('call', 'x', ['a', 'b']));
   };
   expect(run(1, 0.2)).toEqual(run(1, 0.2));
   expect(run(1, 0.2)).not.toEqual(run(2, 0.2));

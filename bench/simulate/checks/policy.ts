@@ -1,0 +1,40 @@
+/** The partner guide's arithmetic, worked from what was asked for and when the doors moved. */
+import { acknowledged, grouped, type History, latest, pausesOf, total } from '../history.ts';
+import { DAILY_FEES, DAY, POLICY } from '../plan.ts';
+
+const FEE_LINES = ['storage', 'extension', 'reversal'];
+
+export function* ledgersAddUp(history: History): Generator<string> {
+  const lines = latest(history, 'charge');
+  const ofReservation = grouped(lines, (line) => line.reservationId);
+  const ofAccount = grouped(lines, (line) => line.accountId);
+  const [bookings, extensions] = [acknowledged(history, 'book'), acknowledged(history, 'extend')];
+  const end = latest(history, 'pause').at(-1)?.now ?? 0;
+
+  for (const { id, stay, endedAt = end } of latest(history, 'reservation')) {
+    const story = bookings(id)[0]?.story;
+    const daysUsed = stay ? Math.floor((endedAt - stay.storedAt) / DAY) : 0;
+    const allowed = POLICY.maxDays + total(extensions(id));
+    const days = Math.max(0, Math.min(daysUsed, allowed) - POLICY.freeDays);
+    const due = story?.kind === 'parcel' ? days * DAILY_FEES[story.size] : 0;
+    const charged = total(ofReservation(id).filter(({ type }) => FEE_LINES.includes(type)));
+    if (charged !== due) yield `${id} was charged ${charged} for ${daysUsed} days, not ${due}`;
+  }
+  for (const [id, balance] of Object.entries(history.balances)) {
+    const sum = total(ofAccount(id));
+    if (balance !== sum) yield `${id} has a balance of ${balance}, but lines of ${sum}`;
+  }
+}
+
+/** Goes by the table, since the API would work out an expiry that no timer has applied. */
+export function* overdueHasExpired(history: History): Generator<string> {
+  const extensions = acknowledged(history, 'extend');
+  for (const [{ now, calm }, live] of pausesOf(history)) {
+    for (const { id, kind, status, until, stay } of live) {
+      const days = POLICY.maxDays + 1 + total(extensions(id).filter(({ at }) => at <= now));
+      const dueAt = kind === 'parcel' && stay ? stay.storedAt + days * DAY : until;
+      if (calm && now >= dueAt && status !== 'expired') yield `${id} is overdue, but ${status}`;
+      if (now < dueAt && status === 'expired') yield `${id} expired early`;
+    }
+  }
+}

@@ -1,0 +1,78 @@
+import {
+  acknowledged,
+  grouped,
+  type History,
+  isLive,
+  latest,
+  type Operation,
+  total,
+} from '../history.ts';
+
+function* expectCount(what: string, found: number, wanted: number): Generator<string> {
+  if (found !== wanted) yield `${what}: ${found} in the table, ${wanted} acknowledged`;
+}
+
+function* oneByOne(history: History): Generator<string> {
+  const booked = grouped(latest(history, 'reservation'), (each) => JSON.parse(each.metadata).story);
+  const paid = grouped(latest(history, 'charge'), (line) => line.paymentReference);
+  const ids = new Set(history.entries.map(({ id }) => id));
+  for (const { key, story, action, outcome, answers, amount = 0 } of history.operations) {
+    const times = Number(outcome === 'acknowledged');
+    if (new Set(answers).size > 1) yield `${key} was answered with ${answers.join(' and ')}`;
+    if (action === 'book') yield* expectCount(`Booking ${key}`, booked(story.name).length, times);
+    if (action === 'pay') {
+      const lines = paid(key).map((line) => ({ amount: Math.abs(line.amount) }));
+      yield* expectCount(`Payment ${key}`, total(lines), times * amount);
+    } else if (!answers.every((id) => ids.has(id))) yield `What ${key} made is not in the table`;
+  }
+}
+
+const opens = ({ action }: Operation): boolean =>
+  ['dropoff', 'pickup', 'removal', 'access'].includes(action);
+
+function* byReservation(history: History): Generator<string> {
+  const events = grouped(latest(history, 'event'), (event) => event.subjectId);
+  const openings = grouped(latest(history, 'opening'), (opening) => opening.reservationId);
+  const requested = grouped(
+    history.operations.filter((op) => opens(op) && op.outcome === 'acknowledged'),
+    (op) => op.reservationId,
+  );
+  const [extensions, cancellations, releases] = [
+    acknowledged(history, 'extend'),
+    acknowledged(history, 'cancel'),
+    acknowledged(history, 'release'),
+  ];
+  for (const reservation of latest(history, 'reservation')) {
+    const { id, until, endedAt = until, stay } = reservation;
+    const extended = events(id).filter(({ type }) => type === 'reservation.extended');
+    yield* expectCount(`Extensions of ${id}`, extended.length, extensions(id).length);
+
+    // One that lapses says why.
+    const cancelled = events(id).filter(
+      (e) => e.type === 'reservation.cancelled' && !e.data.reason,
+    );
+    yield* expectCount(`Cancellations of ${id}`, cancelled.length, cancellations(id).length);
+
+    if (reservation.kind === 'personal') {
+      const early = Number(!isLive(reservation) && endedAt < until);
+      yield* expectCount(`Releases of ${id}`, early, releases(id).length);
+    }
+
+    const byApi = openings(id).filter(({ via }) => via === 'api');
+    const asked = requested(id).filter(({ atTower }) => !atTower);
+    yield* expectCount(`Openings of ${id}`, byApi.length, asked.length);
+
+    const sawOpen = (action: string): boolean =>
+      requested(id).some((op) => op.atTower && op.action === action);
+    if (sawOpen('dropoff') && !stay) yield `${id} was dropped off, but never stored`;
+    if (sawOpen('pickup') && reservation.status !== 'collected') {
+      yield `${id} was picked up, but is ${reservation.status}`;
+    }
+  }
+}
+
+/** What was acknowledged happened once, and what was refused did not happen. */
+export function* exactlyOnce(history: History): Generator<string> {
+  yield* oneByOne(history);
+  yield* byReservation(history);
+}
