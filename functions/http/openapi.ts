@@ -6,6 +6,7 @@ import {
 } from 'zod-openapi';
 import { PROBLEM_STATUS } from '../domain/problem.ts';
 import type { Route } from './route.ts';
+import { importRoutes } from './routes/imports.ts';
 import { ROUTES_BY_TAG } from './routes/index.ts';
 import { provisioningRoutes } from './routes/provisioning.ts';
 import { reportRoutes } from './routes/reports.ts';
@@ -15,6 +16,7 @@ import { statementRoutes } from './routes/statements.ts';
 const DOCUMENTED = {
   ...ROUTES_BY_TAG,
   Provisioning: provisioningRoutes,
+  Imports: importRoutes,
   Reports: reportRoutes,
   Statements: statementRoutes,
 };
