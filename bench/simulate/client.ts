@@ -83,7 +83,7 @@ export class Client {
   async #insist<T>(path: string, request: RequestInit): Promise<Reply<T>> {
     for (let tries = 0; tries < MAX_TRIES; tries++) {
       const reply = await this.#send<T>(path, request);
-      if (reply && reply.status < 500) return reply;
+      if (reply && (reply.status < 500 || reply.body.code === 'TOWER_OFFLINE')) return reply;
       this.retries += 1;
     }
     throw new Error(`${request.method} ${path} failed ${MAX_TRIES} times.`);

@@ -54,10 +54,9 @@ async function balances({ network }: Stage): Promise<History['balances']> {
 }
 
 async function countDeadLetters({ client }: Stage): Promise<number> {
-  const queues = await client.control<Record<string, unknown[]>>('GET', '/queues');
-  return Object.entries(queues).flatMap(([name, bodies]) =>
-    /DeadLetters/.test(name) ? bodies : [],
-  ).length;
+  type Queue = { deadLetters: boolean; messages: string[] };
+  const { items } = await client.control<{ items: Queue[] }>('GET', '/queues');
+  return items.flatMap(({ deadLetters, messages }) => (deadLetters ? messages : [])).length;
 }
 
 export async function closeDown(stage: Stage): Promise<{ history: History; deadLetters: number }> {
