@@ -13,7 +13,7 @@ interface Plant {
 export const PLANTS = {
   'dropped-condition': { code: [/"version = :version"/g, '"version >= :version"'] },
   'door-never-shuts': { code: [/(\{\.\.\.[\w$]+,doorOpen:)!1\}/g, '$1!0}'] },
-  'cash-not-asked': { code: [/return"PAYMENT_REQUIRED"/g, ''] },
+  'cash-not-asked': { code: [/\?"PAYMENT_REQUIRED":/g, '&&false?0:'] },
   'key-ignored': { code: [/\.headers\["idempotency-key"\]/g, '.headers.none'] },
   'wrong-fee': { code: [/\.slice\(([\w$]+\.freeDays)\)/g, '.slice($1-1)'] },
   'skipped-event': {

@@ -117,3 +117,22 @@ describe('the bus', () => {
     expect(matches(pattern, event)).toBe(expected);
   });
 });
+
+it('repeats and reorders the events of a bus under faults, and loses none that it took', async () => {
+  const { bus, faults, clock, sqs, named } = rig();
+  faults.configure({ seed: 1, rate: 0.5 });
+  const taken = [];
+  for (let n = 0; n < 20; n++) {
+    const entry = { Source: 's', DetailType: 'admitted', Detail: JSON.stringify({ n }) };
+    const { FailedEntryCount } = await call(bus, 'PutEvents', { Entries: [entry] });
+    if (FailedEntryCount === 0) taken.push(n);
+  }
+  const receive = () => sqs.receive(named('Jobs').arn, 100).map((m) => JSON.parse(m.body).detail.n);
+  const heard = receive();
+  await clock.advance(45_000);
+  heard.push(...receive());
+  expect(taken.length).toBeLessThan(20);
+  expect(heard.length).toBeGreaterThan(taken.length);
+  expect(new Set(heard)).toEqual(new Set(taken));
+  expect([...new Set(heard)]).not.toEqual(taken);
+});

@@ -1,0 +1,92 @@
+import { expect, it } from 'vitest';
+import { AwsEndpoint } from '../../sandbox/aws/endpoint.ts';
+import { IndexLag } from '../../sandbox/dynamodb/index-lag.ts';
+import { Shard } from '../../sandbox/lambda/stream-mapping.ts';
+import { groundFor, START } from './rig.ts';
+
+function underFaults(rate = 1) {
+  const ground = groundFor();
+  ground.faults.configure({ seed: 1, rate });
+  return ground;
+}
+
+it("strikes a subject's calls alike, whatever other calls come between", () => {
+  const run = (others) => {
+    const { faults } = underFaults(0.3);
+    return Array.from({ length: 100 }, () => {
+      for (let n = 0; n < others; n++) faults.strike('call', 'other', ['a', 'b']);
+      return faults.strike('call', 'mine', ['a', 'b']);
+    });
+  };
+  expect(run(3)).toEqual(run(0));
+  expect(new Set(run(0))).toEqual(new Set(['a', 'b', undefined]));
+});
+
+it('repeats, reorders and loses stream records', async () => {
+  const ground = underFaults(0.5);
+  const heard = [];
+  const deliver = async (_records, ids) => {
+    heard.push(...ids.map(Number));
+    return [];
+  };
+  const shard = new Shard(ground, { logicalId: 'm', accepts: () => true, deliver });
+  for (let n = 0; n < 50; n++) {
+    shard.offer({
+      dynamodb: { SequenceNumber: `${n}`, ApproximateCreationDateTime: START / 1000 },
+    });
+  }
+  await ground.clock.advance(60_000);
+  const distinct = [...new Set(heard)];
+  expect(distinct).toHaveLength(50 - ground.faults.injected['stream vanished']);
+  expect(distinct.length).toBeLessThan(heard.length);
+  expect(distinct).not.toEqual(distinct.toSorted((a, b) => a - b));
+});
+
+it('kills a function before its call takes effect, or with the call on its way', async () => {
+  const ground = underFaults();
+  const stories = new Set();
+  let story = [];
+  const invocation = { cause: '', kill: async () => story.push('killed') };
+  const iam = { authorize() {} };
+  const endpoint = new AwsEndpoint({ ...ground, iam }, () => ({ label: 'Fn', invocation }));
+  const run = () => story.push('ran');
+  endpoint.add({ signingName: 's', accept: () => ({ operation: 'Do', needs: [], run }) });
+  for (let n = 0; n < 100; n++) {
+    story = [];
+    await endpoint.answer({ path: '/', headers: { authorization: 'Credential=k/d/r/s' } });
+    stories.add(story.join());
+  }
+  expect(stories).toEqual(new Set(['', 'ran', 'killed', 'killed,ran']));
+});
+
+it('shows an index as it was for a while, in order and within the page', async () => {
+  const ground = underFaults();
+  const schema = (...names) => names.map((AttributeName) => ({ AttributeName }));
+  const index = { IndexName: 'i', KeySchema: schema('p', 's'), Projection: {} };
+  const properties = { KeySchema: schema('id'), GlobalSecondaryIndexes: [index] };
+  const lag = new IndexLag(ground, { properties });
+  const row = (S, p = 'here') => ({ id: { S }, p: { S: p }, s: { S } });
+  const change = (OldImage, NewImage) =>
+    lag.note({ dynamodb: { Keys: { id: (OldImage ?? NewImage).id }, OldImage, NewImage } });
+  const ask = (more = {}, LastEvaluatedKey?) => {
+    const query = {
+      IndexName: 'i',
+      KeyConditionExpression: 'p = :p AND s BETWEEN :low AND :high',
+      ExpressionAttributeValues: { ':p': { S: 'here' }, ':low': { S: 'a' }, ':high': { S: 'y' } },
+    };
+    const page = lag.apply(
+      { ...query, ...more },
+      { Items: [row('b'), row('c')], LastEvaluatedKey },
+    );
+    return [page.Items.map(({ id }) => id.S).join(''), page.LastEvaluatedKey?.id.S];
+  };
+
+  change(undefined, row('c'));
+  for (const gone of [row('a'), row('d'), row('z'), row('e', 'elsewhere')]) change(gone, undefined);
+  expect(ask()).toEqual(['abd', undefined]);
+  expect(ask({ ScanIndexForward: false })).toEqual(['dba', undefined]);
+  expect(ask({ Limit: 2 })).toEqual(['ab', 'b']);
+  expect(ask({ ExclusiveStartKey: row('a') }, row('c'))).toEqual(['b', 'c']);
+  await ground.clock.advance(45_000);
+  expect(ask()).toEqual(['bc', undefined]);
+});
