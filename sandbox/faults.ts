@@ -7,8 +7,8 @@ const MAX_LATENESS_MS = 45_000;
 export type Place =
   'call' | 'function' | 'entry' | 'index' | 'stream' | 'queue' | 'invocation' | 'mqtt';
 
-/** An invocation makes about ten calls, and so dies about as often as one call fails. */
-const WEIGHTS: Partial<Record<Place, number>> = { function: 0.1 };
+/** A death is drawn at each call, and costs a cold start: as much work as a hundred calls. */
+const WEIGHTS: Partial<Record<Place, number>> = { function: 0.04 };
 
 /**
  * Seeded misfortune. Each `subject` at each place has a sequence of draws to itself, so what befalls
