@@ -14,6 +14,7 @@ import { answerControl, groundRoutes } from './control.ts';
 import { claimDataDirectory } from './data-directory.ts';
 import { DynamoDb } from './dynamodb/dynamodb.ts';
 import { findEngine } from './dynamodb/engine.ts';
+import type { StreamRecord } from './dynamodb/stream.ts';
 import { EMULATIONS, RESOURCE_TYPES } from './emulations.ts';
 import { layGround } from './ground.ts';
 import { startIot } from './iot/index.ts';
@@ -43,6 +44,8 @@ export interface SandboxOptions {
   editTemplate?(template: Template): void;
   /** Lets a benchmark run functions where it can weigh them. Default: in threads. */
   launch?: Launch;
+  /** Sees each record of the table's stream, untouched by faults. After a kill some come again. */
+  onRecord?(record: StreamRecord): void;
   /** Takes each error line of the logs. Default: standard error. */
   onError?(line: string): void;
 }
@@ -122,7 +125,11 @@ async function assemble(options: SandboxOptions, defer: Defer): Promise<Omit<San
   }
 
   startQueueMappings(ground, lambda, queues);
-  await tables.start(startStreamMappings(ground, lambda, queues));
+  const trigger = startStreamMappings(ground, lambda, queues);
+  await tables.start((record) => {
+    options.onRecord?.(record);
+    trigger(record);
+  });
   add({ services: [tables] });
   add(sqsApi(ground, queues));
   for (const emulation of EMULATIONS) add(await emulation.start(cloud));
