@@ -14,6 +14,7 @@ import { answerControl, groundRoutes } from './control.ts';
 import { claimDataDirectory } from './data-directory.ts';
 import { DynamoDb } from './dynamodb/dynamodb.ts';
 import { findEngine } from './dynamodb/engine.ts';
+import { loadingRoute } from './dynamodb/loading.ts';
 import type { StreamRecord } from './dynamodb/stream.ts';
 import { EMULATIONS, RESOURCE_TYPES } from './emulations.ts';
 import { layGround } from './ground.ts';
@@ -130,7 +131,7 @@ async function assemble(options: SandboxOptions, defer: Defer): Promise<Omit<San
     options.onRecord?.(record);
     trigger(record);
   });
-  add({ services: [tables] });
+  add({ services: [tables], routes: [loadingRoute(tables)] });
   add(sqsApi(ground, queues));
   for (const emulation of EMULATIONS) add(await emulation.start(cloud));
   const iot = add(await startIot(cloud));

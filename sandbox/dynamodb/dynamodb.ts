@@ -93,6 +93,13 @@ export class DynamoDb implements AwsService, Tables {
     };
   }
 
+  /** Puts items straight into the first table, as a restore from a backup would. */
+  async load(items: Item[]): Promise<void> {
+    for (const Item of items)
+      await this.#connection.call('PutItem', { TableName: this.#tables[0]?.name, Item });
+    await this.#catchUp();
+  }
+
   observe(listener: (change: ItemChange) => unknown): void {
     this.#observers.push(listener);
   }

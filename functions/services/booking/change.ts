@@ -18,7 +18,7 @@ import {
 import { dueWindow } from '../../domain/reservations/window.ts';
 import { assertLabelHolds } from '../../domain/shipping/shipment.ts';
 import { withNewEnd } from '../offices/personal.ts';
-import { newCode, recode } from '../reservations/codes.ts';
+import { newCodes, recode } from '../reservations/codes.ts';
 import { record } from '../reservations/record.ts';
 import { answerOnceConfirmed } from '../towers/confirmation.ts';
 import { unplaced } from './book.ts';
@@ -105,9 +105,9 @@ async function replan(
 
 /** Whoever has been sent a way in loses it when the reservation turns out to be someone else's. */
 async function shutOutFormerHolder(
+  tx: Transaction,
   change: Change,
   before: Reservation,
-  now: number,
 ): Promise<Change> {
   const { kind, stay, accountId, recipient, codes } = change.reservation;
   const name = kind === 'personal' ? 'access' : 'pickup';
@@ -118,10 +118,10 @@ async function shutOutFormerHolder(
     );
   if (!isAnother || !codes[name] || (kind === 'parcel' && !stay)) return change;
   const renewed = {
-    codes: { ...codes, [name]: await newCode(change.reservation) },
+    codes: { ...codes, ...(await newCodes(tx, change.reservation, [name])) },
     guestIds: undefined,
   };
-  return amend(change, renewed, { type: 'reservation.code_replaced', at: now, data: { name } });
+  return amend(change, renewed, { type: 'reservation.code_replaced', at: tx.now, data: { name } });
 }
 
 /** One transaction, so a reservation moves whole or not at all. `pending: false` confirms it. */
@@ -182,7 +182,7 @@ export async function changeReservation(
     { codes, personalDataDays: before.personalDataDays ?? personalDataDays },
     edited ? { type: 'reservation.updated', at: tx.now, data: { fields } } : undefined,
   );
-  if (!pickupCode) change = await shutOutFormerHolder(change, before, tx.now);
+  if (!pickupCode) change = await shutOutFormerHolder(tx, change, before);
   const changed = await record(tx, confirming ? enter(change, 'reserved', tx.now) : change);
   answerOnceConfirmed(tx, before);
   return changed;
