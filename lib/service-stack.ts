@@ -1,6 +1,8 @@
 import { CfnOutput, Stack, type StackProps, Validations } from 'aws-cdk-lib';
 import type { Construct } from 'constructs';
+import { DEFAULT_SHARDS, ENV } from '../functions/wiring.ts';
 import type { DataStack } from './data-stack.ts';
+import { WebConsole } from './features/console.ts';
 import { Dialects } from './features/dialects.ts';
 import { Doors } from './features/doors.ts';
 import { Http } from './features/http.ts';
@@ -16,7 +18,10 @@ import { Upkeep } from './features/upkeep.ts';
 import { Webhooks } from './features/webhooks.ts';
 import { type CubbyOptions, resolveOptions } from './options.ts';
 import { Alarms } from './parts/alarms.ts';
+import { CustomDomain } from './parts/custom-domain.ts';
+import { Handler } from './parts/handler.ts';
 import { IotData } from './parts/iot-data.ts';
+import { keepLogs } from './parts/logs.ts';
 
 export interface ServiceStackProps extends StackProps {
   readonly data: DataStack;
@@ -27,13 +32,20 @@ export interface ServiceStackProps extends StackProps {
 export class ServiceStack extends Stack {
   constructor(scope: Construct, id: string, { data, options, ...props }: ServiceStackProps) {
     super(scope, id, { description: 'Cubby: the API, towers, timers and events', ...props });
-    const { currency, senderAddress, personalDataDays, allowLoopbackWebhooks } =
-      resolveOptions(options);
+    const resolved = resolveOptions(options);
+    const { currency, senderAddress, personalDataDays, shards, allowLoopbackWebhooks } = resolved;
+    const { domainName, certificateArn, hostedZoneId } = resolved;
+    keepLogs(this, resolved.logRetentionDays);
 
-    const alarms = new Alarms(this, 'Alarms');
+    const alarms = new Alarms(this, 'Alarms', resolved.alarmAddress);
     const iot = new IotData(this, 'IotData');
 
+    const domain =
+      domainName && certificateArn
+        ? new CustomDomain(this, 'Domain', { domainName, certificateArn, hostedZoneId })
+        : undefined;
     const http = new Http(this, 'Http', {
+      domain,
       data,
       iot,
       currency,
@@ -43,6 +55,7 @@ export class ServiceStack extends Stack {
     const doors = new Doors(this, 'Doors', { data, iot, alarms, currency });
     new Provisioning(this, 'Provisioning', { iot, http, doors });
     new Dialects(this, 'Dialects', { http });
+    new WebConsole(this, 'Console', { http, tileUrl: options.tileUrl });
     const outbox = new Outbox(this, 'Outbox', { data, alarms });
     const timing = new Timing(this, 'Timing', { data, outbox, alarms, currency });
     const webhooks = new Webhooks(this, 'Webhooks', {
@@ -70,12 +83,18 @@ export class ServiceStack extends Stack {
 
     new Monitoring(this, 'Monitoring', { data, http, outbox, alarms });
 
+    // Whoever writes to a shard and whoever reads them all must agree on how many there are.
+    for (const each of shards === DEFAULT_SHARDS ? [] : this.node.findAll()) {
+      if (each instanceof Handler) each.function.addEnvironment(ENV.shards, String(shards));
+    }
+
     Validations.of(this).acknowledge({
       id: 'AwsSolutions-L1',
       reason: 'Node 24 is supported until April 2028; a newer runtime is a change to test first.',
     });
 
     new CfnOutput(this, 'ApiUrl', { value: http.url });
+    if (domain) new CfnOutput(this, 'DomainTarget', { value: domain.name.regionalDomainName });
     new CfnOutput(this, 'IotEndpoint', { value: iot.host });
     new CfnOutput(this, 'TowerPolicyName', { value: doors.policyName });
     new CfnOutput(this, 'AlarmTopicArn', { value: alarms.topic.topicArn });

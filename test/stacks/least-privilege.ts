@@ -79,6 +79,7 @@ export const FUNCTIONS = [
     'tableName keysSecretArn adminSecretArn currency personalDataDays allowLoopbackWebhooks publicUrl',
   ],
   ['HttpReference', [], ''],
+  ['ConsolePages', [], ''],
   [
     'ReportingReports',
     [
