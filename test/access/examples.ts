@@ -57,6 +57,7 @@ const valuesFor = ({ url, csr, name, ids }) => ({
 });
 
 const personal = { thing: 'personal' };
+const pending = { thing: 'pending' };
 const file = (text) => ({ file: text });
 const lokOrigin = { street: 'Fifth Avenue', number: '350', town: 'New York', zip_code: '10118' };
 
@@ -64,6 +65,7 @@ const lokOrigin = { street: 'Fifth Avenue', number: '350', town: 'New York', zip
 const PARTICULARS = {
   addLocker: { with: ['size'] },
   assignLocker: { body: { externalId: 'guest' } },
+  changeReservation: pending,
   createClient: { body: { role: 'reporter' } },
   createReservation: { with: ['items'] },
   extendReservation: { with: ['days'] },
@@ -74,6 +76,9 @@ const PARTICULARS = {
   lokQuoteShipping: { body: { origin: lokOrigin } },
   lokFindLocations: { with: ['coords'] },
   lokCreateReservation: { body: { size: 'm' } },
+  lokChangePreReservation: pending,
+  orderShipping: pending,
+  quoteShipping: pending,
   releaseLocker: personal,
   setRateLimit: { body: { perSecond: 100, burst: 500 } },
   setSizeTable: { body: { s: 'small', m: 'medium', l: 'large', xl: 'xlarge' } },

@@ -55,7 +55,9 @@ beforeAll(async () => {
     equipNetwork(),
   ]);
   const shared = { url, provider, publicSite, operator };
-  const tenants = await Promise.all(['us', 'them'].map((name) => newTenant(name, shared)));
+  const tenants = await Promise.all(
+    ['us', 'them'].map((name) => newTenant(name, shared, Math.min(6 + numRuns, 40))),
+  );
   const expired = await tokenFor(operator);
   const expiredMember = await provider.signIn('holder', 'us');
   await advance(3 * HOUR);
@@ -111,21 +113,33 @@ describe('every route', () => {
     untouched = await stateOf(them);
   });
 
-  it('answers 403 to the roles that it does not declare, and to no other', async () => {
-    const faults = await faultsIn(
-      withRoles(GUARDED, () => true),
-      async ([route, role]) => {
-        if (!route.roles.includes(role)) {
-          const reply = await call(route, exampleOf(route, them), them.tokens[role]);
-          return reply.status !== 403 && `${route.name} let in ${role}: ${told(reply)}`;
-        }
-        if (route.name === 'lokRevokeToken') return false;
-        // The role is judged first, so a request that is then refused as malformed has got past it.
-        const malformed = { ...exampleOf(route, us), query: { limit: 'x' }, body: null };
-        const reply = await call(route, malformed, us.tokens[role]);
-        return [401, 403].includes(reply.status) && `${route.name} refused ${role}: ${told(reply)}`;
-      },
+  it('answers 403 to the roles that it does not declare', async () => {
+    const cases = withRoles(GUARDED, ({ roles }, role) => !roles.includes(role));
+    const faults = await faultsIn(cases, async ([route, role]) => {
+      const reply = await call(route, exampleOf(route, them), them.tokens[role]);
+      return reply.status !== 403 && `${route.name} let in ${role}: ${told(reply)}`;
+    });
+    expect(faults).toEqual([]);
+  });
+
+  it('lets the roles that it declares as far as its own checks', async () => {
+    // The tests of other companies' things show this for the rest.
+    const isLeft = ({ method, path }, role) =>
+      role === 'admin' || (method !== 'GET' && !path.includes('{'));
+    const cases = withRoles(
+      GUARDED,
+      (route, role) =>
+        route.roles.includes(role) && isLeft(route, role) && route.name !== 'lokRevokeToken',
     );
+    const faults = await faultsIn(cases, async ([route, role]) => {
+      const params = new Proxy({}, { get: () => 'none' });
+      const reply = await call(
+        route,
+        { params, query: { limit: 'x' }, body: null },
+        us.tokens[role],
+      );
+      return [401, 403].includes(reply.status) && `${route.name} refused ${role}: ${told(reply)}`;
+    });
     expect(faults).toEqual([]);
   });
 
@@ -143,35 +157,6 @@ describe('every route', () => {
     const faults = await faultsIn(cases, async ([route, kind]) => {
       const reply = await call(route, exampleOf(route, them), badTokens[kind]);
       return reply.status !== 401 && `${route.name} took a ${kind} token: ${told(reply)}`;
-    });
-    expect(faults).toEqual([]);
-  });
-
-  it("finds nothing by another company's id, in the path, the query or the body", async () => {
-    const mayCall = ({ roles }, role) => role !== 'admin' && roles.includes(role);
-    const cases = withRoles(GUARDED, mayCall).flatMap(([route, role]) =>
-      ownedIdsIn(route, them)
-        .filter(
-          ({ part }, at) =>
-            role === 'seller' || route.method === 'GET' || (part === 'params' && at === 0),
-        )
-        .map((place) => [route, role, place]),
-    );
-    const faults = await faultsIn(cases, async ([route, role, { part, name, id }]) => {
-      const example = exampleOf(route, us);
-      // These would be refused for coming together with the id, and not for what it names.
-      const { externalId, ...others } = example[part];
-      const body = name === 'uploadId' ? '' : example.body;
-      const reply = await call(
-        route,
-        { ...example, body, [part]: { ...others, [name]: id } },
-        us.tokens[role],
-      );
-      const isAbsent =
-        reply.status === 404 ||
-        reply.body.errors?.some(({ path }) => path === name) ||
-        reply.body.items?.every((item) => !JSON.stringify(item).includes(id) && role === 'member');
-      return !isAbsent && `${route.name}, as ${role}, with their ${name}: ${told(reply)}`;
     });
     expect(faults).toEqual([]);
   });
@@ -198,6 +183,36 @@ describe('every route', () => {
         );
       },
     );
+    expect(faults).toEqual([]);
+  });
+
+  it("finds nothing by another company's id, in the path, the query or the body", async () => {
+    const mayCall = ({ roles }, role) => role !== 'admin' && roles.includes(role);
+    const cases = withRoles(GUARDED, mayCall).flatMap(([route, role]) =>
+      ownedIdsIn(route, them)
+        .filter(
+          ({ part }, at) =>
+            role === 'seller' || route.method === 'GET' || (part === 'params' && at === 0),
+        )
+        .map((place) => [route, role, place]),
+    );
+    const faults = await faultsIn(cases, async ([route, role, { part, name, id }]) => {
+      const example = exampleOf(route, us);
+      // These would be refused for coming together with the id, and not for what it names.
+      const { externalId, ...others } = example[part];
+      const body = name === 'uploadId' ? '' : example.body;
+      const reply = await call(
+        route,
+        { ...example, body, [part]: { ...others, [name]: id } },
+        us.tokens[role],
+      );
+      const isAbsent =
+        reply.status === 404 ||
+        (typeof reply.body === 'string' && /^.*\r\n$/.test(reply.body)) ||
+        reply.body.errors?.some(({ path }) => path === name) ||
+        reply.body.items?.every((item) => role === 'member' && item.companyId === us.ids.company);
+      return !isAbsent && `${route.name}, as ${role}, with their ${name}: ${told(reply)}`;
+    });
     expect(faults).toEqual([]);
   });
 

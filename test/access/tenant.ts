@@ -24,7 +24,7 @@ async function newStaff(companyId, siteId) {
 /** Harbor knows things by numbers of its own, all of which a drop-off request hands out. */
 async function harborAliases(seller, name) {
   const { id: site } = (await seller.get('/api/v1/locations')).find((each) => each.name === name);
-  const request = { locationId: site, lockerTypeId: 1 };
+  const request = { locationId: site, lockerTypeId: 2 };
   const made = await seller.post('/api/v1/locker-open-requests/dropoff-locker-request', request);
   return { site, link: made.id, locker: made.lockerId, tower: made.towerId };
 }
@@ -33,7 +33,7 @@ async function harborAliases(seller, name) {
  * A company with one of everything. Its reservations are at the public site, where every tenant's
  * employee works, so that only the company keeps them apart.
  */
-export async function newTenant(name, { publicSite, provider, url }) {
+export async function newTenant(name, { publicSite, provider, url }, lockers) {
   const signIn = { issuer: provider.issuer, audience: name };
   const { seller, ...company } = await newCompany({ name, signIn });
   const post = (path, body?) => seller.post(`/v1/${path}`, body);
@@ -41,7 +41,8 @@ export async function newTenant(name, { publicSite, provider, url }) {
   const place = { name, address: '10 Downing Street', latitude: 1, longitude: 1 };
   const [staff, site, address, webhook, upload, account, guest] = await Promise.all([
     newStaff(company.id, publicSite.id),
-    newSite(['medium', 'medium', 'medium', 'medium', 'small'], place, seller),
+    // Bookings take the smallest that fits, so the first stays free.
+    newSite(['large', ...Array(lockers).fill('medium')], place, seller),
     post('addresses', { name, address: '350 Fifth Avenue' }),
     post('webhooks', { url, events: ['webhook.test'] }),
     post('imports/uploads', { bytes: 4 }),
@@ -51,9 +52,11 @@ export async function newTenant(name, { publicSite, provider, url }) {
 
   const book = (kind, fields) =>
     post('reservations', { kind, siteId: publicSite.id, accountId: account.id, ...fields });
-  const [reservation, personal] = await Promise.all([
-    book('parcel', { items: [{ size: 'medium', weightKg: 1 }], cashOnDelivery: usd(100_000) }),
+  const items = [{ size: 'medium', weightKg: 1 }];
+  const [reservation, personal, pending] = await Promise.all([
+    book('parcel', { items, cashOnDelivery: usd(100_000) }),
     book('personal', { until: null }),
+    book('parcel', { items, pending: true }),
   ]);
   const desk = { type: 'booked', bookingId: `${name}-desk`, userId: 'spare', siteId: site.id };
   const span = { from: '2026-03-02T09:00:00Z', until: '2026-03-02T17:00:00Z' };
@@ -65,7 +68,7 @@ export async function newTenant(name, { publicSite, provider, url }) {
   ]);
 
   const things = {
-    ...{ company, site, account, guest, reservation, personal, address, webhook },
+    ...{ company, site, account, guest, reservation, personal, pending, address, webhook },
     locker: site.lockers[0],
     deskBooking: { id: desk.bookingId },
     upload: { id: upload.uploadId },

@@ -186,3 +186,14 @@ describe('a pickup waits', () => {
     await world.tower.set({ silent: false });
   });
 });
+
+describe("another company's courier", () => {
+  it('cannot learn whose parcel it carries by filtering on an account', async () => {
+    const [world, carrier] = await Promise.all([newWorld(), newCompany()]);
+    const account = await world.seller.post('/v1/accounts', { name: 'Zofia' });
+    await world.book({ accountId: account.id, carrierId: carrier.id });
+    const courier = await carrier.as('courier');
+    expect(await courier.all('/v1/reservations')).toHaveLength(1);
+    expect(await courier.all(`/v1/reservations?accountId=${account.id}`)).toEqual([]);
+  });
+});

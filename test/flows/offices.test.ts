@@ -10,6 +10,7 @@ import {
   settle,
 } from '../support/api.ts';
 import { newOffice } from '../support/office.ts';
+import { newSite } from '../support/world.ts';
 
 describe('a day locker', () => {
   it('is in the preferred zone if it can be, opens many times, and is released after ten hours', async () => {
@@ -253,5 +254,19 @@ describe("a locker with someone's things in it", () => {
     });
     expect((await office.tower.type(booked.codes.access)).refusal).toBe('UNKNOWN_CODE');
     expect((await office.tower.type(codes.access)).opened).toEqual([1]);
+  });
+});
+
+describe("a desk event from one site's employee", () => {
+  it('does not show the locker that the person keeps at another site', async () => {
+    const office = await newOffice();
+    const [person, annex] = await Promise.all([office.hire(), newSite([], {}, office.owner)]);
+    await office.book(person, { until: null });
+    const employee = await office.company.as('employee', { siteId: annex.id });
+    const event = { type: 'booked', bookingId: 'annex-1', userId: person.externalId };
+    const where = { siteId: annex.id, occurredAt: await inSeconds(0) };
+    const report = () => employee.post('/v1/desk-bookings/events', { ...event, ...where });
+    expect(await report()).toEqual({ outcome: 'kept', reservation: null });
+    expect(await report()).toEqual({ outcome: 'ignored', reservation: null });
   });
 });
