@@ -1,5 +1,5 @@
 /** Faults to plant in a sandbox's copy of the product, one for each check to find. */
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Template } from '../../sandbox/template/template.ts';
 
@@ -42,8 +42,9 @@ export function plantInTemplate(name: PlantName, template: Template): void {
 export function plantInBundles(name: PlantName, dataDir: string): void {
   const { code }: Plant = PLANTS[name];
   if (!code) return;
-  const patched = readdirSync(join(dataDir, 'bundles')).filter((each) => {
-    const path = join(dataDir, 'bundles', each, 'index.mjs');
+  const directory = join(dataDir, 'bundles');
+  const bundles = readdirSync(directory).map((each) => join(directory, each, 'index.mjs'));
+  const patched = bundles.filter(existsSync).filter((path) => {
     const before = readFileSync(path, 'utf8');
     const after = before.replace(...code);
     writeFileSync(path, after);

@@ -29,7 +29,6 @@ export function describe(outcome: Outcome): string {
   return [
     `Operations    ${operations}: ${counted(played.map((op) => op.action))}`,
     `Outcomes      ${counted(played.map((op) => op.refusal ?? op.outcome))}`,
-    `Reservations  ${counted(latest(history, 'reservation').map(({ status }) => status))}`,
     `Openings      ${counted(openings.map(({ offline }) => (offline ? 'offline' : 'online')))}`,
     `Events        ${latest(history, 'event').length}, with ${deadLetters} dead letters`,
     `Faults        ${listed(injected)}`,

@@ -6,7 +6,7 @@ const PATIENCE_MS = 2000;
 /**
  * Lets background work through one piece at a time. Each further instance of a function would load
  * and compile its bundle again, and a laptop has no cores to repay that. While faults are being
- * injected nothing waits, since races are what is wanted then.
+ * injected two run at a time, since races are what is wanted then.
  */
 export class Lane {
   readonly #faults: Faults;
@@ -20,7 +20,7 @@ export class Lane {
 
   async run<T>(work: () => Promise<T>): Promise<T> {
     const turn = new Promise<void>((start) => this.#waiting.push(start));
-    if (this.#running === 0 || this.#faults.active) this.#admit();
+    if (this.#running < (this.#faults.active ? 2 : 1)) this.#admit();
     else this.#stall ??= setTimeout(() => this.#admit(), PATIENCE_MS).unref();
     await turn;
     try {
