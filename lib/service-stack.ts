@@ -1,7 +1,6 @@
 import { CfnOutput, Stack, type StackProps, Validations } from 'aws-cdk-lib';
 import type { Construct } from 'constructs';
 import { DEFAULT_SHARDS, ENV } from '../functions/wiring.ts';
-import { Handler } from './parts/handler.ts';
 import type { DataStack } from './data-stack.ts';
 import { Doors } from './features/doors.ts';
 import { Http } from './features/http.ts';
@@ -17,6 +16,7 @@ import { Upkeep } from './features/upkeep.ts';
 import { Webhooks } from './features/webhooks.ts';
 import { type CubbyOptions, resolveOptions } from './options.ts';
 import { Alarms } from './parts/alarms.ts';
+import { Handler } from './parts/handler.ts';
 import { IotData } from './parts/iot-data.ts';
 
 export interface ServiceStackProps extends StackProps {

@@ -1,7 +1,7 @@
 import { DynamoDBClient, QueryCommand, TransactWriteItemsCommand } from '@aws-sdk/client-dynamodb';
 import { type Call, COMMIT } from '../table.ts';
 import { type Benchmark, median, repeat } from './figure.ts';
-import { expectStatus, newSeller } from './seller.ts';
+import { bundledApi, expectStatus, newSeller } from './seller.ts';
 import { seedSite } from './site.ts';
 
 const WARM_UPS = 60;
@@ -23,7 +23,7 @@ function inputOf<Input>(calls: Call[], wanted: string): Input {
 /** The handler and the bare SDK take turns. The SDK sends what a held-back booking had prepared. */
 export const measure: Benchmark = async (rig) => {
   const { table } = rig;
-  const [book, site] = [await newSeller(rig), await seedSite(table, 900)];
+  const [book, site] = [await newSeller(await bundledApi(rig)), await seedSite(table, 900)];
   const bookOne = (): Promise<void> => expectStatus(201, book(site.id));
   const bare = new DynamoDBClient({ endpoint: table.environment.AWS_ENDPOINT_URL });
 

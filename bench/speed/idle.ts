@@ -27,7 +27,10 @@ function standingCosts(template: Template): [name: string, usd: number][] {
       const { length } = template.ofType(type);
       return [`${name}: ${length}`, length * usd];
     }),
-    [`Queues that Lambda polls: ${polled}`, (polled * POLLS_A_MONTH * PRICES['sqs.requests']) / 1e6],
+    [
+      `Queues that Lambda polls: ${polled}`,
+      (polled * POLLS_A_MONTH * PRICES['sqs.requests']) / 1e6,
+    ],
   ];
 }
 
@@ -36,13 +39,16 @@ export const measure: Benchmark = async (rig) => {
   const clock = new Date('2026-01-05T12:00:00Z');
   const parts: [string, number][] = [];
   const editTemplate = (template: Template): unknown => parts.push(...standingCosts(template));
-  const [before = {}, after = {}] = await withShop(rig, { lockers: 1, clock, editTemplate }, ({ connection }) =>
-    repeat(2, async (hour) => {
-      await repeat(60, (minute) =>
-        connection.advanceTo(clock.getTime() + (60 * hour + minute + 1) * MINUTE),
-      );
-      return connection.read<UsageReport>('/usage');
-    }),
+  const [before = {}, after = {}] = await withShop(
+    rig,
+    { lockers: 1, clock, editTemplate },
+    ({ connection }) =>
+      repeat(2, async (hour) => {
+        await repeat(60, (minute) =>
+          connection.advanceTo(clock.getTime() + (60 * hour + minute + 1) * MINUTE),
+        );
+        return connection.read<UsageReport>('/usage');
+      }),
   );
 
   const bill = billBetween(before, after);

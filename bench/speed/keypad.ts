@@ -44,7 +44,9 @@ export const measure: Benchmark = (rig) =>
     const body = JSON.stringify({ simulated: false });
     await fetch(`${sandbox.url}/_sandbox/towers/${towerId}`, { method: 'PATCH', body });
     const client = await connectAsync(sandbox.mqttUrl, { clientId: towerId, reconnectPeriod: 0 });
-    await client.subscribeAsync(`$aws/things/${towerId}/shadow/name/${SHADOWS.commands}/update/delta`);
+    await client.subscribeAsync(
+      `$aws/things/${towerId}/shadow/name/${SHADOWS.commands}/update/delta`,
+    );
     const turns = await repeat(WARM_UPS + TURNS, async () => {
       await connection.control('/settle');
       return typeCode(client, towerId, codes.dropoff);
@@ -53,7 +55,11 @@ export const measure: Benchmark = (rig) =>
     const between = (from: number, to: number): number =>
       median(turns.slice(WARM_UPS).map((at) => Number(at[to]) - Number(at[from])));
     return [
-      { name: 'From a typed code to the unlock command', value: between(0, HOPS.length), unit: 'ms' },
+      {
+        name: 'From a typed code to the unlock command',
+        value: between(0, HOPS.length),
+        unit: 'ms',
+      },
       ...HOPS.map((name, hop) => ({ name, value: between(hop, hop + 1), unit: 'ms' })),
     ];
   });

@@ -8,7 +8,8 @@ import { type Benchmark, type Figure, median, repeat } from './figure.ts';
 
 const TURNS = 15;
 const CLIENT = "import{DynamoDBClient as C}from'@aws-sdk/client-dynamodb';export default new C()";
-const TIMER = 'const t=performance.now();await import(process.argv[1]);console.log(performance.now()-t)';
+const TIMER =
+  'const t=performance.now();await import(process.argv[1]);console.log(performance.now()-t)';
 
 const HANDLERS = {
   api: 'Load time of the API bundle',
@@ -27,7 +28,9 @@ export const measure: Benchmark = async ({ directory, table }) => {
   buildClient(join(directory, 'trimmed'), {});
   for (const name of Object.keys(HANDLERS)) buildHandler(name, join(directory, name));
 
-  const times = new Map(['stock', 'trimmed', ...Object.keys(HANDLERS)].map((n) => [n, [] as number[]]));
+  const times = new Map(
+    ['stock', 'trimmed', ...Object.keys(HANDLERS)].map((n) => [n, [] as number[]]),
+  );
   await repeat(TURNS, async () => {
     for (const [name, own] of times) {
       const url = pathToFileURL(join(directory, name, 'index.mjs')).href;

@@ -46,5 +46,10 @@ export const measure: Benchmark = async (rig) => {
   return [...peaks]
     .sort(([, a], [, b]) => b - a)
     .slice(0, 5)
-    .map(([name, value]) => ({ name: `Peak memory of \`${name}\``, value, unit: 'MB', reach: REACH_MB }));
+    .map(([name, value]) => ({
+      name: `Peak memory of \`${name}\``,
+      value,
+      unit: 'MB',
+      reach: REACH_MB,
+    }));
 };

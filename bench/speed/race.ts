@@ -1,27 +1,41 @@
+import { randomUUID } from 'node:crypto';
+import { table as client } from '../../functions/adapters/table/client.ts';
+import { handler } from '../../functions/handlers/api.ts';
 import { COMMIT } from '../table.ts';
 import { type Benchmark, repeat } from './figure.ts';
-import { type Book, newSeller } from './seller.ts';
+import { type Book, type Handler, newSeller } from './seller.ts';
 import { seedSite } from './site.ts';
 
 const BOOKINGS = 200;
 /** Enough that none of them meets its rate limit. */
 const SELLERS = 4;
 
+/** DynamoDB Local serves one call at a time, so the last of 200 waits longer than a function would. */
+function waitForEver(): void {
+  const http = client.config.requestHandler as unknown as {
+    updateHttpClientConfig(name: string, milliseconds: number): void;
+  };
+  for (const name of ['connectionTimeout', 'requestTimeout']) http.updateHttpClientConfig(name, 0);
+}
+
 export const measure: Benchmark = async (rig) => {
-  const sellers = await repeat(SELLERS, () => newSeller(rig));
+  const sellers = await repeat(SELLERS, () => newSeller(handler as Handler));
+  waitForEver();
   const site = await seedSite(rig.table, BOOKINGS);
   const lockers = new Set<string | undefined>();
   let busy = 0;
-  async function bookOne(book: Book): Promise<void> {
-    const { status, body } = await book(site.id);
+  async function bookOne(book: Book, key: string): Promise<void> {
+    const { status, body } = await book(site.id, key);
     if (status === 201) return void lockers.add(body.lockers[0]?.id);
     if (body.code !== 'BUSY') throw new Error(`A booking failed: ${JSON.stringify(body)}`);
     busy++;
-    return bookOne(book);
+    return bookOne(book, key);
   }
 
   const crowd = Array.from({ length: BOOKINGS / SELLERS }, () => sellers).flat();
-  const { calls } = await rig.table.record(() => Promise.all(crowd.map(bookOne)));
+  const { calls } = await rig.table.record(() =>
+    Promise.all(crowd.map((book) => bookOne(book, randomUUID()))),
+  );
   if (lockers.size !== BOOKINGS) throw new Error(`They got ${lockers.size} different lockers.`);
   const tried = calls.filter(({ operation }) => operation === COMMIT).length;
   const name = 'Transactions tried per booking, 200 at once on 200 lockers';

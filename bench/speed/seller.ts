@@ -8,26 +8,30 @@ import type { Rig } from './figure.ts';
 
 export interface Answer {
   status: number;
-  body: Credentials & { id: string; access_token: string; code?: string; lockers: { id: string }[] };
+  body: Credentials & {
+    id: string;
+    access_token: string;
+    code?: string;
+    lockers: { id: string }[];
+  };
 }
 
-export type Book = (siteId: string) => Promise<Answer>;
+/** A booking that is sent again has the same `key`. */
+export type Book = (siteId: string, key?: string) => Promise<Answer>;
 
-type Call = (path: string, body: object) => Promise<Answer>;
-type Handler = (event: object, context: object) => Promise<{ statusCode: number; body: string }>;
+type Call = (path: string, body: object, key?: string) => Promise<Answer>;
+export type Handler = (
+  event: object,
+  context: object,
+) => Promise<{ statusCode: number; body: string }>;
 
-let loaded: Promise<{ handler: Handler }> | undefined;
-
-function loadApi(directory: string): Promise<{ handler: Handler }> {
+export async function bundledApi({ directory }: Rig): Promise<Handler> {
   buildHandler('api', join(directory, 'api'));
-  return import(pathToFileURL(join(directory, 'api', 'index.mjs')).href);
+  return (await import(pathToFileURL(join(directory, 'api', 'index.mjs')).href)).handler;
 }
 
-/** A new seller, who books small parcels by calling the API's bundle in this process. */
-export async function newSeller({ directory }: Rig): Promise<Book> {
-  loaded ??= loadApi(directory);
-  const { handler } = await loaded;
-
+/** A new seller, who books small parcels by calling the API's handler in this process. */
+export async function newSeller(handler: Handler): Promise<Book> {
   async function post(rawPath: string, headers: object, body: string): Promise<Answer> {
     const requestContext = { requestId: randomUUID(), http: { method: 'POST' } };
     const reply = await handler({ requestContext, rawPath, headers, body }, {});
@@ -38,8 +42,8 @@ export async function newSeller({ directory }: Rig): Promise<Book> {
     const form = `grant_type=client_credentials&client_id=${clientId}&client_secret=${clientSecret}`;
     const type = { 'content-type': 'application/x-www-form-urlencoded' };
     const authorization = `Bearer ${(await post('/oauth/token', type, form)).body.access_token}`;
-    return (path, body) =>
-      post(path, { authorization, 'idempotency-key': randomUUID() }, JSON.stringify(body));
+    return (path, body, key = randomUUID()) =>
+      post(path, { authorization, 'idempotency-key': key }, JSON.stringify(body));
   }
 
   const admin = await signIn(ADMIN);
@@ -48,7 +52,8 @@ export async function newSeller({ directory }: Rig): Promise<Book> {
   const seller = await signIn(client.body);
   const recipient = { name: 'Recipient', email: 'recipient@example.com' };
   const parcel = { kind: 'parcel', items: [{ size: 'small' }], recipient };
-  return (siteId) => seller('/v1/reservations', { ...parcel, siteId, reference: randomUUID() });
+  return (siteId, key = randomUUID()) =>
+    seller('/v1/reservations', { ...parcel, siteId, reference: key }, key);
 }
 
 export async function expectStatus(status: number, answering: Promise<Answer>): Promise<void> {

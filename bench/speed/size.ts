@@ -1,5 +1,5 @@
 import { type Benchmark, type Rig, repeat } from './figure.ts';
-import { expectStatus, newSeller } from './seller.ts';
+import { bundledApi, expectStatus, newSeller } from './seller.ts';
 import { seedSite } from './site.ts';
 
 const STATES = ['90% full', 'smallest size full', 'wholly full'];
@@ -8,7 +8,7 @@ const BOOKINGS = 10;
 /** The mean read units of a booking in each of the states. No booking commits, so none moves on. */
 async function unitsAt(rig: Rig, lockers: number): Promise<number[]> {
   const { table } = rig;
-  const book = await newSeller(rig);
+  const book = await newSeller(await bundledApi(rig));
   const site = await seedSite(table, lockers, (index) => index % 10 !== 0);
   const unitsOf = async (status: number): Promise<number> => {
     const bookAll = (): Promise<unknown> =>

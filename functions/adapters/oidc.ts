@@ -57,12 +57,12 @@ async function discover(issuer: string): Promise<KeySet> {
   if (configuration?.issuer !== issuer || !URL.canParse(configuration.jwks_uri)) {
     throw new Problem('FAILED_DEPENDENCY', `${url} names another issuer, or no jwks_uri.`);
   }
-  const { createRemoteJWKSet, customFetch } = await import('jose/jwks/remote');
+  const jwks = await import('jose/jwks/remote');
   let fetches: number[] = [];
-  return createRemoteJWKSet(new URL(configuration.jwks_uri), {
+  return jwks.createRemoteJWKSet(new URL(configuration.jwks_uri), {
     cacheMaxAge: KEYS_KEPT_MS,
     cooldownDuration: 0,
-    [customFetch]: async (keysUrl) => {
+    [jwks.customFetch]: async (keysUrl) => {
       fetches = fetches.filter((at) => Date.now() - at < MAX_FETCHES.withinMs);
       if (fetches.length >= MAX_FETCHES.count) throw new Error('The keys were fetched just now.');
       fetches.push(Date.now());

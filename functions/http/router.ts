@@ -51,7 +51,9 @@ export function routerFirst(
   const table = few.map(({ method, path }) => ({ method, pattern: patternOf(path) }));
   let serveAll: Promise<typeof serveFew> | undefined;
   return async (request) => {
-    if (table.some(({ method, pattern }) => method === request.method && pattern.test(request.path))) {
+    if (
+      table.some(({ method, pattern }) => method === request.method && pattern.test(request.path))
+    ) {
       return serveFew(request);
     }
     serveAll ??= loadAll().then((all) => router(all));

@@ -11,5 +11,8 @@ const FAULTS = {
   },
 };
 
-const app = createApp({ senderAddress: 'lockers@example.com', context: { 'aws:cdk:bundling-stacks': [] } });
+const app = createApp({
+  senderAddress: 'lockers@example.com',
+  context: { 'aws:cdk:bundling-stacks': [] },
+});
 FAULTS[process.argv[2]](app.node.findChild('Cubby').service);

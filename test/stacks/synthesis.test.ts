@@ -80,7 +80,9 @@ describe('options', { timeout: 120_000 }, () => {
   it('reach the stack names and the functions', () => {
     const options = { stage: 'prod', currency: 'JPY', shards: 16, allowLoopbackWebhooks: true };
     const { service } = synthesize(options);
-    const ours = service.all('Lambda::Function').filter((each) => each.Environment?.Variables.TABLE_NAME);
+    const ours = service
+      .all('Lambda::Function')
+      .filter((each) => each.Environment?.Variables.TABLE_NAME);
     expect(new Set(ours.map((each) => each.Environment.Variables.SHARDS))).toEqual(new Set(['16']));
     expect(service.settings.stackName).toBe('cubby-prod-service');
     expect(service.get('HttpApiFunction').Environment.Variables).toMatchObject({

@@ -41,7 +41,9 @@ const subscriptions = new DataLoader<string, Subscription[]>(
     const queries = new Map(
       [...new Set(companyIds)].map((id) => [id, queryAll({ partition: `subscriptions#${id}` })]),
     );
-    return Promise.all(companyIds.map(async (id) => (await queries.get(id)) as unknown as Subscription[]));
+    return Promise.all(
+      companyIds.map(async (id) => (await queries.get(id)) as unknown as Subscription[]),
+    );
   },
   { cache: false },
 );
