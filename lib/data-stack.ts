@@ -11,23 +11,26 @@ import { BlockPublicAccess, Bucket, BucketEncryption } from 'aws-cdk-lib/aws-s3'
 import { Secret, type SecretProps } from 'aws-cdk-lib/aws-secretsmanager';
 import type { Construct } from 'constructs';
 import { FILE_LIFETIME_DAYS, type FileFolder, INDEXES, TABLE } from '../functions/wiring.ts';
+import type { CubbyOptions } from './options.ts';
+
+export type DataStackProps = StackProps & Pick<CubbyOptions, 'restoredStreamArn'>;
 
 /** What cannot be rebuilt. Changing a construct id here replaces the resource with an empty one. */
 export class DataStack extends Stack {
-  readonly table: dynamodb.Table;
+  readonly table: dynamodb.ITable;
   readonly streamArn: string;
   readonly files: Bucket;
   readonly keysSecret: Secret;
   readonly adminSecret: Secret;
 
-  constructor(scope: Construct, id: string, props?: StackProps) {
+  constructor(scope: Construct, id: string, { restoredStreamArn, ...props }: DataStackProps = {}) {
     super(scope, id, {
       description: 'Cubby: the table, the bucket and the secrets',
       terminationProtection: true,
       ...props,
     });
 
-    this.table = new dynamodb.Table(this, 'Table', {
+    const table = new dynamodb.Table(this, 'Table', {
       partitionKey: stringKey(TABLE.partitionKey),
       sortKey: stringKey(TABLE.sortKey),
       billingMode: dynamodb.BillingMode.PAY_PER_REQUEST,
@@ -37,9 +40,8 @@ export class DataStack extends Stack {
       deletionProtection: true,
       removalPolicy: RemovalPolicy.RETAIN,
     });
-    this.streamArn = (this.table.node.defaultChild as dynamodb.CfnTable).attrStreamArn;
     for (const indexName of INDEXES) {
-      this.table.addGlobalSecondaryIndex({
+      table.addGlobalSecondaryIndex({
         indexName,
         partitionKey: stringKey(`${indexName}Pk`),
         sortKey: stringKey(`${indexName}Sk`),
@@ -47,6 +49,14 @@ export class DataStack extends Stack {
         nonKeyAttributes: [TABLE.projected],
       });
     }
+
+    const { attrStreamArn } = table.node.defaultChild as dynamodb.CfnTable;
+    const restoredArn = restoredStreamArn?.replace(/\/stream\/.*/, '');
+    this.table = restoredArn ? dynamodb.Table.fromTableArn(this, 'Restored', restoredArn) : table;
+    this.streamArn = restoredStreamArn ?? attrStreamArn;
+    // This stack deploys first, and cannot drop an export that the other has yet to let go of.
+    if (restoredArn)
+      for (const value of [table.tableName, table.tableArn, attrStreamArn]) this.exportValue(value);
 
     const lifetime = Duration.days(FILE_LIFETIME_DAYS);
     const passing: FileFolder[] = ['imports', 'exports'];
@@ -76,7 +86,8 @@ export class DataStack extends Stack {
         passwordLength: 64,
         excludePunctuation: true,
       },
-      unrotatedBecause: 'Stored codes are encrypted under these keys, so none may be replaced.',
+      unrotatedBecause:
+        'A key is added beside those that stored codes need, as the runbook describes.',
     });
     this.adminSecret = this.retainedSecret('AdminSecret', {
       description: 'The first admin credential',
@@ -90,6 +101,7 @@ export class DataStack extends Stack {
     });
 
     new CfnOutput(this, 'TableName', { value: this.table.tableName });
+    new CfnOutput(this, 'KeysSecretArn', { value: this.keysSecret.secretArn });
     new CfnOutput(this, 'AdminSecretArn', { value: this.adminSecret.secretArn });
   }
 

@@ -9,10 +9,12 @@ import { jsonResponse } from './aws/service.ts';
 import { Sqs } from './aws/sqs.ts';
 import { sqsApi } from './aws/sqs-api.ts';
 import type { Cloud, Part } from './cloud.ts';
+import { withPanel } from './console/serve.ts';
 import { answerControl, groundRoutes } from './control.ts';
 import { claimDataDirectory } from './data-directory.ts';
 import { DynamoDb } from './dynamodb/dynamodb.ts';
 import { findEngine } from './dynamodb/engine.ts';
+import type { StreamRecord } from './dynamodb/stream.ts';
 import { EMULATIONS, RESOURCE_TYPES } from './emulations.ts';
 import { layGround } from './ground.ts';
 import { startIot } from './iot/index.ts';
@@ -36,10 +38,14 @@ export interface SandboxOptions {
   dataDir?: string;
   /** Time starts here and moves only when told. Default: real time. */
   clock?: Date;
+  /** New data starts this much before that, to leave room for a history. */
+  earlyMs?: number;
   /** Lets a test break the stacks before they run. */
   editTemplate?(template: Template): void;
   /** Lets a benchmark run functions where it can weigh them. Default: in threads. */
   launch?: Launch;
+  /** Sees each record of the table's stream, untouched by faults. After a kill some come again. */
+  onRecord?(record: StreamRecord): void;
   /** Takes each error line of the logs. Default: standard error. */
   onError?(line: string): void;
 }
@@ -95,12 +101,12 @@ async function assemble(options: SandboxOptions, defer: Defer): Promise<Omit<San
     temporary ? undefined : join(dataDir, 'dynamodb'),
   );
   defer(async () => (await starting.catch(() => undefined))?.stop());
-  const [engine, assembly] = await Promise.all([starting, synthesize()]);
+  const [engine, assembly] = await Promise.all([starting, synthesize(dataDir)]);
 
   const deployment = { id: deploymentId(store), endpoint: awsServer.url, url: server.url };
   const template = resolveStacks(readStacks(assembly), RESOURCE_TYPES, deployment);
   options.editTemplate?.(template);
-  const ground = layGround({ dataDir, template, store, log }, options.clock);
+  const ground = layGround({ dataDir, template, store, log }, options.clock, options.earlyMs);
   defer(() => ground.clock.stop());
 
   const lambda = new Lambda(ground, assembly, awsServer.url, options.launch);
@@ -119,7 +125,11 @@ async function assemble(options: SandboxOptions, defer: Defer): Promise<Omit<San
   }
 
   startQueueMappings(ground, lambda, queues);
-  await tables.start(startStreamMappings(ground, lambda, queues));
+  const trigger = startStreamMappings(ground, lambda, queues);
+  await tables.start((record) => {
+    options.onRecord?.(record);
+    trigger(record);
+  });
   add({ services: [tables] });
   add(sqsApi(ground, queues));
   for (const emulation of EMULATIONS) add(await emulation.start(cloud));
@@ -129,17 +139,19 @@ async function assemble(options: SandboxOptions, defer: Defer): Promise<Omit<San
   lambda.open();
   add(await startTowers(cloud, iot));
 
+  const secret = secretValues(store).get(template.outputs.AdminSecretArn ?? '');
+  if (!secret) throw new Error('The stacks have no AdminSecretArn output that names a secret.');
+  const sandbox = { url: server.url, mqttUrl: iot.mqttUrl, admin: JSON.parse(secret), dataDir };
+
   const api = httpApi(cloud);
-  answerPublic = (request) =>
-    request.path.startsWith('/_sandbox/') ? answerControl(ground, routes, request) : api(request);
+  answerPublic = withPanel(sandbox, ground.clock, (request) =>
+    request.path.startsWith('/_sandbox/') ? answerControl(ground, routes, request) : api(request),
+  );
   defer(() => {
     answerPublic = notReady;
     return Promise.race([ground.activity.settle(), sleep(DRAIN_MS, null, { ref: false })]);
   });
-
-  const admin = secretValues(store).get(template.outputs.AdminSecretArn ?? '');
-  if (!admin) throw new Error('The stacks have no AdminSecretArn output that names a secret.');
-  return { url: server.url, mqttUrl: iot.mqttUrl, admin: JSON.parse(admin), dataDir };
+  return sandbox;
 }
 
 async function notReady(_request: Incoming): Promise<Reply> {

@@ -35,7 +35,7 @@ export function buildHandler(name: string, outdir: string): void {
   buildSync({ ...BUNDLING, entryPoints: { index: join(HANDLERS, `${name}.ts`) }, outdir });
 }
 
-export function bundle(name: string): Code {
+export function bundle(name: string, addFiles?: (directory: string) => void): Code {
   return Code.fromAsset(HANDLERS, {
     assetHashType: AssetHashType.OUTPUT,
     bundling: {
@@ -46,6 +46,7 @@ export function bundle(name: string): Code {
       local: {
         tryBundle(outputDir: string): boolean {
           buildHandler(name, outputDir);
+          addFiles?.(outputDir);
           return true;
         },
       },

@@ -73,7 +73,13 @@ export const FUNCTIONS = [
     ],
     'tableName keysSecretArn currency bucketName importQueueUrl',
   ],
+  [
+    'Dialects',
+    [...WRITE, KEYS, GEOCODE, 'secretsmanager:GetSecretValue AdminSecret'],
+    'tableName keysSecretArn adminSecretArn currency personalDataDays allowLoopbackWebhooks publicUrl',
+  ],
   ['HttpReference', [], ''],
+  ['ConsolePages', [], ''],
   [
     'ReportingReports',
     [
