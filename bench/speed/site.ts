@@ -30,7 +30,7 @@ function filled(locker: Locker): Locker {
 
 /** What commits would write, in batches. No booking reads a locker's guards, so they are left out. */
 async function store(table: Table, edits: Edit<Locker>[]): Promise<void> {
-  const actions = writesFor(edits).map(({ action }) => action);
+  const actions = writesFor(edits, []).map(({ action }) => action);
   await table.write(
     actions.flatMap(({ Put, Delete }): Change[] => {
       if (Delete?.Key) return [{ remove: Delete.Key }];

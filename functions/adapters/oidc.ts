@@ -69,7 +69,7 @@ async function discover(issuer: string): Promise<KeySet> {
   return createRemoteJWKSet(new URL(configuration.jwks_uri), {
     cacheMaxAge: KEYS_KEPT_MS,
     cooldownDuration: 0,
-    [customFetch]: async (keysUrl) => {
+    [customFetch]: async (keysUrl: string) => {
       fetches = fetches.filter((at) => Date.now() - at < MAX_FETCHES.withinMs);
       if (fetches.length >= MAX_FETCHES.count) throw new Error('The keys were fetched just now.');
       fetches.push(Date.now());
