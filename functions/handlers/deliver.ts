@@ -1,4 +1,4 @@
-import type { DeliveryJob } from '../adapters/delivery-queue.ts';
+import type { DeliveryJob } from '../adapters/aws/delivery-queue.ts';
 import { FORMATS } from '../http/dialects/formats.ts';
 import { attemptDelivery } from '../services/webhooks/deliver.ts';
 import { queueConsumer } from './queue.ts';

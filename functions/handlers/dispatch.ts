@@ -1,4 +1,4 @@
-import type { BusEvent } from '../adapters/bus.ts';
+import type { BusEvent } from '../adapters/aws/bus.ts';
 import { FORMATS } from '../http/dialects/formats.ts';
 import { dispatch } from '../services/webhooks/dispatch.ts';
 import { queueConsumer } from './queue.ts';

@@ -1,4 +1,4 @@
-import type { ImportMessage } from '../adapters/import-queue.ts';
+import type { ImportMessage } from '../adapters/aws/import-queue.ts';
 import { readContents } from '../http/imports/contents.ts';
 import { runImport } from '../services/imports/run.ts';
 import { queueConsumer } from './queue.ts';

@@ -1,4 +1,4 @@
-import type { BusEvent } from '../adapters/bus.ts';
+import type { BusEvent } from '../adapters/aws/bus.ts';
 import { writeAbout } from '../services/messages/write.ts';
 import { queueConsumer } from './queue.ts';
 

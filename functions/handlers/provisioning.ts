@@ -1,7 +1,7 @@
 import type { APIGatewayProxyEventV2 } from 'aws-lambda';
 import { requestFrom } from '../http/request.ts';
 import { router } from '../http/router.ts';
-import { provisioningRoutes } from '../http/routes/provisioning.ts';
+import { provisioningRoutes } from '../http/routes/network/provisioning.ts';
 import { lambda } from './stack.ts';
 
 const serve = router(provisioningRoutes);

@@ -1,6 +1,6 @@
 import middy from '@middy/core';
 import type { Context } from 'aws-lambda';
-import type { BusEvent } from '../adapters/bus.ts';
+import type { BusEvent } from '../adapters/aws/bus.ts';
 import { logger, type Trace, traced } from '../adapters/logger.ts';
 
 export type Handler<Input, Output = void> = (input: Input, context: Context) => Promise<Output>;

@@ -1,4 +1,4 @@
-import type { BusEvent } from '../adapters/bus.ts';
+import type { BusEvent } from '../adapters/aws/bus.ts';
 import { syncTimer } from '../services/reservations/timers.ts';
 import { lambda } from './stack.ts';
 

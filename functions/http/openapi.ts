@@ -8,9 +8,9 @@ import { PROBLEM_STATUS } from '../domain/problem.ts';
 import type { Route } from './route.ts';
 import { importRoutes } from './routes/imports.ts';
 import { ROUTES_BY_TAG } from './routes/index.ts';
-import { provisioningRoutes } from './routes/provisioning.ts';
-import { reportRoutes } from './routes/reports.ts';
-import { statementRoutes } from './routes/statements.ts';
+import { provisioningRoutes } from './routes/network/provisioning.ts';
+import { reportRoutes } from './routes/reports/reports.ts';
+import { statementRoutes } from './routes/reports/statements.ts';
 
 /** The API function's routes, and those that have functions of their own. */
 const DOCUMENTED = {

@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http';
-import { isTransient } from '../adapters/aws.ts';
+import { isTransient } from '../adapters/aws/client-config.ts';
 import { logger } from '../adapters/logger.ts';
 import { PROBLEM_STATUS, Problem } from '../domain/problem.ts';
 

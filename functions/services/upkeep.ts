@@ -1,6 +1,7 @@
 import pMap from 'p-map';
-import type { BusEvent } from '../adapters/bus.ts';
-import { sendSettings } from '../adapters/iot.ts';
+import type { BusEvent } from '../adapters/aws/bus.ts';
+import { sendSettings } from '../adapters/aws/iot.ts';
+import { doorsOn } from '../adapters/crypto/verifiers.ts';
 import { lockers, pagesOf } from '../adapters/items/lockers.ts';
 import { agendas } from '../adapters/items/offices.ts';
 import { reservations, reservationsIn } from '../adapters/items/reservations.ts';
@@ -8,7 +9,6 @@ import { sites, towers, towersAt } from '../adapters/items/sites.ts';
 import { walk } from '../adapters/table/list.ts';
 import { transact } from '../adapters/table/transact.ts';
 import type { Transaction } from '../adapters/table/transaction.ts';
-import { doorsOn } from '../adapters/verifiers.ts';
 import type { Firmware } from '../domain/network/tower.ts';
 import { hasEnded, type Reservation } from '../domain/reservations/reservation.ts';
 import { emitTower } from './events/emit.ts';

@@ -1,6 +1,10 @@
 import { promisify } from 'node:util';
 import { describe, expect, it } from 'vitest';
-import { guardedLookup, mayDial, urlFault } from '../../functions/adapters/address-guard.ts';
+import {
+  guardedLookup,
+  mayDial,
+  urlFault,
+} from '../../functions/adapters/outbound/address-guard.ts';
 
 // Pure functions and a stub resolver: nothing here opens a connection.
 const PUBLIC = '93.184.216.34';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { doorsOn, trimmed } from '../../functions/adapters/verifiers.ts';
+import { doorsOn, trimmed } from '../../functions/adapters/crypto/verifiers.ts';
 import { supersedes } from '../../functions/domain/network/tower.ts';
 import { HOUR } from '../../functions/domain/time.ts';
 

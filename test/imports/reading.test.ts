@@ -3,7 +3,7 @@ import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import { asText, textIn } from '../../functions/adapters/csv/cells.ts';
 import { readSheet } from '../../functions/adapters/csv/sheet.ts';
-import { csvLines } from '../../functions/adapters/csv-writer.ts';
+import { csvLines } from '../../functions/adapters/csv/writer.ts';
 import { stepsFor } from '../../functions/domain/imports/order.ts';
 import { countRows, readContents } from '../../functions/http/imports/contents.ts';
 

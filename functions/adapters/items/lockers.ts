@@ -1,8 +1,8 @@
 import type { Locker, Pool } from '../../domain/network/locker.ts';
+import { doorsOn, pageOf } from '../crypto/verifiers.ts';
 import type { Kind } from '../table/kind.ts';
 import { inIndex, type Listing } from '../table/list.ts';
 import type { Transaction } from '../table/transaction.ts';
-import { doorsOn, pageOf } from '../verifiers.ts';
 import { unique } from './owned.ts';
 import { childrenTally } from './sites.ts';
 import { SIZES_TALLY } from './sizes.ts';

@@ -3,7 +3,7 @@ import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import { BatchGetCommand, DynamoDBDocumentClient } from '@aws-sdk/lib-dynamodb';
 import DataLoader from 'dataloader';
 import { Problem } from '../../domain/problem.ts';
-import { CLIENT_CONFIG } from '../aws.ts';
+import { CLIENT_CONFIG } from '../aws/client-config.ts';
 import { env } from '../env.ts';
 
 const MAX_BATCH_ROUNDS = 8;

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { isEncoding } from '../../adapters/csv/decode.ts';
-import { CSV_TYPE } from '../../adapters/csv-writer.ts';
+import { CSV_TYPE } from '../../adapters/csv/writer.ts';
 import { assertManagesSite, MANAGERS, READERS } from '../../domain/access.ts';
 import {
   type ImportKind,

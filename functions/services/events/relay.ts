@@ -1,4 +1,4 @@
-import { putEvents } from '../../adapters/bus.ts';
+import { putEvents } from '../../adapters/aws/bus.ts';
 import { markRelayed } from '../../adapters/items/events.ts';
 import { logger } from '../../adapters/logger.ts';
 import type { Event } from '../../domain/event.ts';

@@ -1,8 +1,8 @@
+import { keyring } from '../../adapters/crypto/keys.ts';
 import { randomCode, randomSecret, sha256 } from '../../adapters/ids.ts';
 import { clients, courierCodeGuard } from '../../adapters/items/companies.ts';
 import { ownedBy } from '../../adapters/items/owned.ts';
 import { sites } from '../../adapters/items/sites.ts';
-import { keyring } from '../../adapters/keys.ts';
 import { list, type Page, type PageRequest } from '../../adapters/table/list.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import {

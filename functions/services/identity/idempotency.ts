@@ -1,6 +1,6 @@
+import { keyring, keyringWith, sealerOf } from '../../adapters/crypto/keys.ts';
 import { sha256 } from '../../adapters/ids.ts';
 import { recordedAnswers } from '../../adapters/items/requests.ts';
-import { keyring, keyringWith, sealerOf } from '../../adapters/keys.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { fresh } from '../../domain/entity.ts';
 import { Problem } from '../../domain/problem.ts';

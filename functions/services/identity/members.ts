@@ -1,3 +1,4 @@
+import { ISSUER, type Token, verifyToken } from '../../adapters/crypto/tokens.ts';
 import { sha256 } from '../../adapters/ids.ts';
 import {
   accounts,
@@ -5,9 +6,8 @@ import {
   externalIdGuard,
   signInGuard,
 } from '../../adapters/items/companies.ts';
-import { claimedOrigin, verifyProviderToken } from '../../adapters/oidc.ts';
+import { claimedOrigin, verifyProviderToken } from '../../adapters/outbound/oidc.ts';
 import { transact } from '../../adapters/table/transact.ts';
-import { ISSUER, type Token, verifyToken } from '../../adapters/tokens.ts';
 import { Problem } from '../../domain/problem.ts';
 import { SECOND } from '../../domain/time.ts';
 

@@ -1,6 +1,6 @@
+import type { Token } from '../../adapters/crypto/tokens.ts';
 import { addToPace } from '../../adapters/items/pace.ts';
 import { logger } from '../../adapters/logger.ts';
-import type { Token } from '../../adapters/tokens.ts';
 import { Problem } from '../../domain/problem.ts';
 import {
   AT_REST,

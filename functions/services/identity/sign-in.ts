@@ -1,5 +1,5 @@
 import { companies } from '../../adapters/items/companies.ts';
-import { endpointOf, redeemCode, verifyProviderToken } from '../../adapters/oidc.ts';
+import { endpointOf, redeemCode, verifyProviderToken } from '../../adapters/outbound/oidc.ts';
 import { transact } from '../../adapters/table/transact.ts';
 import type { SignIn } from '../../domain/company.ts';
 import { Problem } from '../../domain/problem.ts';

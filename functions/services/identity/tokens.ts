@@ -1,11 +1,11 @@
 import { timingSafeEqual } from 'node:crypto';
+import { cachedSecret } from '../../adapters/aws/secrets.ts';
+import { signToken, type Token } from '../../adapters/crypto/tokens.ts';
 import { newId, sha256 } from '../../adapters/ids.ts';
 import { actions } from '../../adapters/items/actions.ts';
 import { clients } from '../../adapters/items/companies.ts';
 import { revocations } from '../../adapters/items/requests.ts';
-import { cachedSecret } from '../../adapters/secrets.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
-import { signToken, type Token } from '../../adapters/tokens.ts';
 import type { Caller, Client } from '../../domain/access.ts';
 import { fresh } from '../../domain/entity.ts';
 import { Problem } from '../../domain/problem.ts';

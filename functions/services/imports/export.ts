@@ -1,6 +1,6 @@
 import { buffer } from 'node:stream/consumers';
 import { asText, isNothing } from '../../adapters/csv/cells.ts';
-import { type Cell, csvLines } from '../../adapters/csv-writer.ts';
+import { type Cell, csvLines } from '../../adapters/csv/writer.ts';
 import { lockersAt } from '../../adapters/items/lockers.ts';
 import { walk } from '../../adapters/table/list.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';

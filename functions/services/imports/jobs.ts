@@ -1,4 +1,4 @@
-import { enqueueImport } from '../../adapters/import-queue.ts';
+import { enqueueImport } from '../../adapters/aws/import-queue.ts';
 import { imports, LOST_AFTER_MS, lapsesAt } from '../../adapters/items/imports.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { actingCompany, type Caller, owns } from '../../domain/access.ts';

@@ -1,7 +1,7 @@
 import { json } from 'node:stream/consumers';
+import { deleteFile, type FileKey, openFile, putFile } from '../../adapters/aws/files.ts';
+import { enqueueImport } from '../../adapters/aws/import-queue.ts';
 import { Unreadable } from '../../adapters/csv/unreadable.ts';
-import { deleteFile, type FileKey, openFile, putFile } from '../../adapters/files.ts';
-import { enqueueImport } from '../../adapters/import-queue.ts';
 import { imports } from '../../adapters/items/imports.ts';
 import { transact } from '../../adapters/table/transact.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';

@@ -1,5 +1,5 @@
 import { buffer } from 'node:stream/consumers';
-import { type FileKey, fileSize, openFile, putFile, uploadLink } from '../../adapters/files.ts';
+import { type FileKey, fileSize, openFile, putFile, uploadLink } from '../../adapters/aws/files.ts';
 import { newId } from '../../adapters/ids.ts';
 import type { Caller } from '../../domain/access.ts';
 import { MAX_FILE_BYTES } from '../../domain/imports/import.ts';

@@ -1,8 +1,8 @@
+import { findByDigest, keyring, unsealIfKept } from '../../adapters/crypto/keys.ts';
 import { env } from '../../adapters/env.ts';
 import { derivedId, newId, randomToken } from '../../adapters/ids.ts';
 import { links, tokenGuard } from '../../adapters/items/links.ts';
 import { reservations } from '../../adapters/items/reservations.ts';
-import { findByDigest, keyring, unsealIfKept } from '../../adapters/keys.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { assertHolds, type Caller, forbidden, seesReservation } from '../../domain/access.ts';
 import { fresh } from '../../domain/entity.ts';

@@ -1,4 +1,4 @@
-import type { BusEvent } from '../../adapters/bus.ts';
+import type { BusEvent } from '../../adapters/aws/bus.ts';
 import { sites, towers } from '../../adapters/items/sites.ts';
 import { transact } from '../../adapters/table/transact.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';

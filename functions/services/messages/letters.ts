@@ -1,4 +1,4 @@
-import { sendEmail } from '../../adapters/mail.ts';
+import { sendEmail } from '../../adapters/aws/mail.ts';
 import type { Message } from '../../domain/messages/message.ts';
 
 export interface Letter {

@@ -1,10 +1,10 @@
-import type { BusEvent } from '../../adapters/bus.ts';
+import type { BusEvent } from '../../adapters/aws/bus.ts';
+import { sendSms } from '../../adapters/aws/sms.ts';
 import { env } from '../../adapters/env.ts';
 import { derivedId } from '../../adapters/ids.ts';
 import { accounts, companies } from '../../adapters/items/companies.ts';
 import { reservations } from '../../adapters/items/reservations.ts';
 import { sites } from '../../adapters/items/sites.ts';
-import { sendSms } from '../../adapters/sms.ts';
 import { transact } from '../../adapters/table/transact.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { topicOf, valuesOf } from '../../domain/messages/occasions.ts';

@@ -1,7 +1,7 @@
+import { findByDigest } from '../../adapters/crypto/keys.ts';
 import { clients, courierCodeGuard } from '../../adapters/items/companies.ts';
 import { doorGuard, lockers } from '../../adapters/items/lockers.ts';
 import { reservations } from '../../adapters/items/reservations.ts';
-import { findByDigest } from '../../adapters/keys.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { type Caller, seesReservation } from '../../domain/access.ts';
 import { holdersOf } from '../../domain/network/locker.ts';

@@ -1,5 +1,5 @@
-import { CSV_TYPE } from '../../adapters/csv-writer.ts';
-import { type FileKey, streamToFile } from '../../adapters/files.ts';
+import { type FileKey, streamToFile } from '../../adapters/aws/files.ts';
+import { CSV_TYPE } from '../../adapters/csv/writer.ts';
 import { exportJobs, exportKeptUntil } from '../../adapters/items/reports.ts';
 import { logger } from '../../adapters/logger.ts';
 import { transact } from '../../adapters/table/transact.ts';

@@ -1,5 +1,5 @@
 /** A report's rows as the text of a file, a piece at a time. */
-import { type Cell, csvLines } from '../../adapters/csv-writer.ts';
+import { type Cell, csvLines } from '../../adapters/csv/writer.ts';
 import { env } from '../../adapters/env.ts';
 import { decimalOf, localTime, minorDigits } from '../../domain/reports/notation.ts';
 import type { ZonedScope } from '../../domain/reports/scope.ts';

@@ -1,4 +1,4 @@
-import { downloadLink, type FileKey } from '../../adapters/files.ts';
+import { downloadLink, type FileKey } from '../../adapters/aws/files.ts';
 import { SECOND, toIso } from '../../domain/time.ts';
 
 /** Whoever has the link has the file, so it lasts just long enough to be followed. */

@@ -1,7 +1,7 @@
 import pMap from 'p-map';
-import { CSV_TYPE } from '../../adapters/csv-writer.ts';
+import { type FileKey, streamToFile } from '../../adapters/aws/files.ts';
+import { CSV_TYPE } from '../../adapters/csv/writer.ts';
 import { money } from '../../adapters/env.ts';
-import { type FileKey, streamToFile } from '../../adapters/files.ts';
 import { derivedId } from '../../adapters/ids.ts';
 import { chargeDigestsIn, chargesIn } from '../../adapters/items/charges.ts';
 import { books, carriedBalance, statements } from '../../adapters/items/reports.ts';

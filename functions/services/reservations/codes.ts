@@ -1,6 +1,6 @@
+import { findByDigest, keyring, unseal, unsealIfKept } from '../../adapters/crypto/keys.ts';
 import { randomCode } from '../../adapters/ids.ts';
 import { codeGuard, guardOfCode, reservations } from '../../adapters/items/reservations.ts';
-import { findByDigest, keyring, unseal, unsealIfKept } from '../../adapters/keys.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { type Caller, forbidden, seesCode } from '../../domain/access.ts';
 import { found, invalid } from '../../domain/problem.ts';

@@ -1,6 +1,6 @@
+import { type LoopState, loopState, startLoop, stopLoop } from '../../adapters/aws/timer-loop.ts';
 import { reservations } from '../../adapters/items/reservations.ts';
 import { transact } from '../../adapters/table/transact.ts';
-import { type LoopState, loopState, startLoop, stopLoop } from '../../adapters/timer-loop.ts';
 import { asOf } from '../../domain/reservations/passage.ts';
 import type { Reservation } from '../../domain/reservations/reservation.ts';
 import { sweepAt, wakeAt } from '../../domain/reservations/timer.ts';

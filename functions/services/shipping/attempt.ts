@@ -2,9 +2,10 @@
  * Getting a waybill, in commits apart from the request's own. Whatever becomes of the request, the
  * table then knows of every order that the carrier may have, and the sweep voids one left unused.
  */
-import { sendOrder } from '../../adapters/carrier.ts';
+
 import { newId } from '../../adapters/ids.ts';
 import { shipments } from '../../adapters/items/shipping.ts';
+import { sendOrder } from '../../adapters/outbound/carrier.ts';
 import { transact } from '../../adapters/table/transact.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { fresh } from '../../domain/entity.ts';

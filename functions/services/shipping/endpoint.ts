@@ -1,6 +1,6 @@
+import { keyring } from '../../adapters/crypto/keys.ts';
 import { randomSecret } from '../../adapters/ids.ts';
 import { CARRIER_ENDPOINT_ID, carrierEndpoints } from '../../adapters/items/shipping.ts';
-import { keyring } from '../../adapters/keys.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { fresh } from '../../domain/entity.ts';
 import { found, Problem } from '../../domain/problem.ts';

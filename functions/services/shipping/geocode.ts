@@ -1,4 +1,4 @@
-import type { IntendedUse } from '../../adapters/geocoder.ts';
+import type { IntendedUse } from '../../adapters/aws/geocoder.ts';
 import type { Address } from '../../domain/network/site.ts';
 import { invalid } from '../../domain/problem.ts';
 import { addressLine, type Match, onlyMatch } from '../../domain/shipping/address.ts';
@@ -11,6 +11,6 @@ export async function geocode(address: Address, use: IntendedUse = 'SingleUse'):
   const line = addressLine(address);
   if (line.length > MAX_LINE) throw invalid('address', `must have ${MAX_LINE} characters at most`);
   // Few requests need the client, so it is no part of a cold start.
-  const { findMatches } = await import('../../adapters/geocoder.ts');
+  const { findMatches } = await import('../../adapters/aws/geocoder.ts');
   return onlyMatch(await findMatches(line, use));
 }

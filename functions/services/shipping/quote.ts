@@ -1,7 +1,7 @@
-import { askQuote } from '../../adapters/carrier.ts';
 import { addresses } from '../../adapters/items/shipping.ts';
 import { sites } from '../../adapters/items/sites.ts';
 import { loadSizes } from '../../adapters/items/sizes.ts';
+import { askQuote } from '../../adapters/outbound/carrier.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { found, Problem } from '../../domain/problem.ts';
 import { asOf } from '../../domain/reservations/passage.ts';

@@ -1,7 +1,7 @@
-import { sendVoid } from '../../adapters/carrier.ts';
 import { reservations } from '../../adapters/items/reservations.ts';
 import { shipments } from '../../adapters/items/shipping.ts';
 import { logger } from '../../adapters/logger.ts';
+import { sendVoid } from '../../adapters/outbound/carrier.ts';
 import { transact } from '../../adapters/table/transact.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { Problem } from '../../domain/problem.ts';

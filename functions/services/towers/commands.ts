@@ -1,4 +1,4 @@
-import { clearCommand, sendCommand } from '../../adapters/iot.ts';
+import { clearCommand, sendCommand } from '../../adapters/aws/iot.ts';
 import { openings } from '../../adapters/items/reservations.ts';
 import { towers } from '../../adapters/items/sites.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';

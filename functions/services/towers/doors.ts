@@ -1,4 +1,4 @@
-import { clearCommand } from '../../adapters/iot.ts';
+import { clearCommand } from '../../adapters/aws/iot.ts';
 import { doorGuard, lockers } from '../../adapters/items/lockers.ts';
 import { openings, reservations } from '../../adapters/items/reservations.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';

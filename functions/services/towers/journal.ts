@@ -1,4 +1,4 @@
-import { reply } from '../../adapters/iot.ts';
+import { reply } from '../../adapters/aws/iot.ts';
 import { journals } from '../../adapters/items/sites.ts';
 import { transact } from '../../adapters/table/transact.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';

@@ -1,5 +1,5 @@
+import { reply } from '../../adapters/aws/iot.ts';
 import { derivedId } from '../../adapters/ids.ts';
-import { reply } from '../../adapters/iot.ts';
 import { openings } from '../../adapters/items/reservations.ts';
 import { keypads } from '../../adapters/items/sites.ts';
 import { transact } from '../../adapters/table/transact.ts';

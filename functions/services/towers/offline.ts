@@ -1,21 +1,21 @@
 import { isDeepStrictEqual } from 'node:util';
 import DataLoader from 'dataloader';
-import { randomSecret } from '../../adapters/ids.ts';
-import { reply, sendVerifiers } from '../../adapters/iot.ts';
-import { accounts } from '../../adapters/items/companies.ts';
-import { doorGuard, lockers, pagesOf } from '../../adapters/items/lockers.ts';
-import { reservations } from '../../adapters/items/reservations.ts';
-import { sites, towers } from '../../adapters/items/sites.ts';
-import { keyring, unseal } from '../../adapters/keys.ts';
-import { transact } from '../../adapters/table/transact.ts';
-import type { Transaction } from '../../adapters/table/transaction.ts';
+import { reply, sendVerifiers } from '../../adapters/aws/iot.ts';
+import { keyring, unseal } from '../../adapters/crypto/keys.ts';
 import {
   type DoorEntry,
   pageOf,
   trimmed,
   type VerifiableGrant,
   verifierOf,
-} from '../../adapters/verifiers.ts';
+} from '../../adapters/crypto/verifiers.ts';
+import { randomSecret } from '../../adapters/ids.ts';
+import { accounts } from '../../adapters/items/companies.ts';
+import { doorGuard, lockers, pagesOf } from '../../adapters/items/lockers.ts';
+import { reservations } from '../../adapters/items/reservations.ts';
+import { sites, towers } from '../../adapters/items/sites.ts';
+import { transact } from '../../adapters/table/transact.ts';
+import type { Transaction } from '../../adapters/table/transaction.ts';
 import { normalizeBadge } from '../../domain/company.ts';
 import { holdersOf, isInService, type Locker } from '../../domain/network/locker.ts';
 import { peopleOf } from '../../domain/offices/personal.ts';

@@ -9,7 +9,7 @@ import {
   disconnect,
   issueCertificate,
   revokeCertificate,
-} from '../../adapters/certificates.ts';
+} from '../../adapters/aws/certificates.ts';
 import { towers } from '../../adapters/items/sites.ts';
 import { transact } from '../../adapters/table/transact.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';

@@ -2,7 +2,7 @@ import {
   type DeliveryJob,
   enqueueDelivery,
   MAX_QUEUE_DELAY_MS,
-} from '../../adapters/delivery-queue.ts';
+} from '../../adapters/aws/delivery-queue.ts';
 import { attempts, deliveries, healths, webhooks } from '../../adapters/items/webhooks.ts';
 import { logger } from '../../adapters/logger.ts';
 import { transact } from '../../adapters/table/transact.ts';

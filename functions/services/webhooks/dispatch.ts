@@ -1,5 +1,5 @@
-import type { BusEvent } from '../../adapters/bus.ts';
-import { enqueueDelivery } from '../../adapters/delivery-queue.ts';
+import type { BusEvent } from '../../adapters/aws/bus.ts';
+import { enqueueDelivery } from '../../adapters/aws/delivery-queue.ts';
 import {
   deliveries,
   hasWebhooks,

@@ -1,6 +1,6 @@
-import { unseal } from '../../adapters/keys.ts';
-import { callOut } from '../../adapters/outbound.ts';
-import { signedHeaders } from '../../adapters/signature.ts';
+import { unseal } from '../../adapters/crypto/keys.ts';
+import { callOut } from '../../adapters/outbound/call-out.ts';
+import { signedHeaders } from '../../adapters/outbound/signature.ts';
 import { spelledOut } from '../../domain/event.ts';
 import type { AttemptResult, Delivery, Webhook } from '../../domain/webhook.ts';
 import type { Formats } from './format.ts';

@@ -1,8 +1,8 @@
+import { keyring } from '../../adapters/crypto/keys.ts';
 import { newId, randomSecret } from '../../adapters/ids.ts';
 import { OPERATOR, ownedBy } from '../../adapters/items/owned.ts';
 import { healths, webhooks } from '../../adapters/items/webhooks.ts';
-import { keyring } from '../../adapters/keys.ts';
-import { outboundUrlFault } from '../../adapters/outbound.ts';
+import { outboundUrlFault } from '../../adapters/outbound/call-out.ts';
 import { list, type Page, type PageRequest } from '../../adapters/table/list.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import { type Caller, owns } from '../../domain/access.ts';

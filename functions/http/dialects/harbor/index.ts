@@ -3,7 +3,7 @@ import { PROBLEM_STATUS, type Problem } from '../../../domain/problem.ts';
 import type { Request } from '../../request.ts';
 import { json, problemResponse, type Response } from '../../response.ts';
 import type { Route } from '../../route.ts';
-import { grantToken } from '../../routes/oauth.ts';
+import { grantToken } from '../../routes/identity/oauth.ts';
 import { locationRoutes } from './locations.ts';
 import { lockerRoutes } from './lockers.ts';
 import { requestRoutes } from './requests.ts';

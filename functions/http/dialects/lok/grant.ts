@@ -2,8 +2,8 @@
 import { JOSEError } from 'jose/errors';
 import { SignJWT } from 'jose/jwt/sign';
 import { jwtVerify } from 'jose/jwt/verify';
-import { keyring } from '../../../adapters/keys.ts';
-import { keyFor } from '../../../adapters/tokens.ts';
+import { keyring } from '../../../adapters/crypto/keys.ts';
+import { keyFor } from '../../../adapters/crypto/tokens.ts';
 import type { Caller } from '../../../domain/access.ts';
 import { Problem } from '../../../domain/problem.ts';
 import { calledInLok } from './route.ts';

@@ -8,7 +8,7 @@ import { bearerToken } from '../../authorized.ts';
 import { jsonBody, parse, type Request } from '../../request.ts';
 import { asProblem, json, type Response } from '../../response.ts';
 import type { Route } from '../../route.ts';
-import { grantToken } from '../../routes/oauth.ts';
+import { grantToken } from '../../routes/identity/oauth.ts';
 import { showTime } from '../../schemas/views.ts';
 import { LOK_BASE, lokError, lokRoute, refuseAsLok } from './route.ts';
 

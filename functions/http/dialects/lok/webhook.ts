@@ -1,6 +1,6 @@
 import * as z from 'zod';
+import { unseal } from '../../../adapters/crypto/keys.ts';
 import { subscriptionsOf, webhooks } from '../../../adapters/items/webhooks.ts';
-import { unseal } from '../../../adapters/keys.ts';
 import type { Transaction } from '../../../adapters/table/transaction.ts';
 import { type Caller, MANAGERS } from '../../../domain/access.ts';
 import { found } from '../../../domain/problem.ts';

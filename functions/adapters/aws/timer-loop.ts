@@ -1,0 +1,47 @@
+import { SFNClient, StartExecutionCommand, StopExecutionCommand } from '@aws-sdk/client-sfn';
+import { SECOND, toIso } from '../../domain/time.ts';
+import { env } from '../env.ts';
+import { CLIENT_CONFIG } from './client-config.ts';
+
+const client = new SFNClient(CLIENT_CONFIG);
+
+/** What goes round the state machine. It ends when there is no `dueAt`. */
+export interface LoopState {
+  reservationId: string;
+  run: number;
+  dueAt?: string;
+}
+
+export function loopState(reservationId: string, run: number, dueAt?: number): LoopState {
+  if (dueAt === undefined) return { reservationId, run };
+  // A Wait drops milliseconds, and would wake just too early.
+  const wholeSecond = toIso(Math.ceil(dueAt / SECOND) * SECOND).replace('.000', '');
+  return { reservationId, run, dueAt: wholeSecond };
+}
+
+function executionName({ reservationId, run }: LoopState): string {
+  return `${reservationId}-${run}`;
+}
+
+function ignoring(name: string): (error: Error) => void {
+  return (error) => {
+    if (error.name !== name) throw error;
+  };
+}
+
+export async function startLoop(state: LoopState): Promise<void> {
+  const command = new StartExecutionCommand({
+    stateMachineArn: env('timerMachineArn'),
+    name: executionName(state),
+    input: JSON.stringify(state),
+  });
+  await client.send(command).catch(ignoring('ExecutionAlreadyExists'));
+}
+
+export async function stopLoop(state: LoopState): Promise<void> {
+  const executions = env('timerMachineArn').replace(':stateMachine:', ':execution:');
+  const executionArn = `${executions}:${executionName(state)}`;
+  await client
+    .send(new StopExecutionCommand({ executionArn }))
+    .catch(ignoring('ExecutionDoesNotExist'));
+}

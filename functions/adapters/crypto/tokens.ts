@@ -1,0 +1,57 @@
+import { JOSEError, JWKSNoMatchingKey } from 'jose/errors';
+import { SignJWT } from 'jose/jwt/sign';
+import { jwtVerify } from 'jose/jwt/verify';
+import type { Caller } from '../../domain/access.ts';
+import { Problem } from '../../domain/problem.ts';
+import type { RateLimit } from '../../domain/rate-limit.ts';
+import { SECOND } from '../../domain/time.ts';
+import { keyring, keyringWith } from './keys.ts';
+
+export const ISSUER = 'cubby';
+
+export interface Token {
+  id: string;
+  caller: Caller;
+  /** Ties a client's token to the secret that it was issued for, so that it dies with that secret. */
+  credential?: string;
+  /** Carried here so that a refusal needs no read. */
+  rateLimit?: RateLimit;
+  expiresAt: number;
+}
+
+export async function signToken({ id, expiresAt, ...claims }: Token): Promise<string> {
+  const keys = await keyring();
+  return new SignJWT(claims)
+    .setProtectedHeader({ alg: 'HS256', kid: keys.activeId })
+    .setIssuer(ISSUER)
+    .setJti(id)
+    .setExpirationTime(Math.floor(expiresAt / SECOND))
+    .sign(keys.derive('token'));
+}
+
+/** Finds the key that a JWT names, which need not be the active one any more, or yet. */
+export function keyFor(use: string): (header: { kid?: string }) => Promise<Buffer> {
+  return async ({ kid = '' }) => {
+    const keys = await keyringWith(kid);
+    if (!keys.has(kid)) throw new JWKSNoMatchingKey();
+    return keys.derive(use, kid);
+  };
+}
+
+/** Checks the signature and the expiry. Whether it has been revoked is in the table. */
+export async function verifyToken(jwt: string): Promise<Token> {
+  try {
+    const options = { issuer: ISSUER, algorithms: ['HS256'] };
+    const { payload } = await jwtVerify<Omit<Token, 'id' | 'expiresAt'>>(
+      jwt,
+      keyFor('token'),
+      options,
+    );
+    const { jti = '', exp = 0, caller, credential, rateLimit } = payload;
+    return { id: jti, caller, credential, rateLimit, expiresAt: exp * SECOND };
+  } catch (error) {
+    if (!(error instanceof JOSEError)) throw error;
+    const cause = error.code === 'ERR_JWT_EXPIRED' ? 'has expired' : 'is not valid';
+    throw new Problem('INVALID_TOKEN', `The access token ${cause}.`);
+  }
+}

@@ -1,0 +1,70 @@
+import { lookup } from 'node:dns/promises';
+import { request as httpRequest, type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
+import { request as httpsRequest } from 'node:https';
+import { env } from '../env.ts';
+import { guardedLookup, type Resolver, urlFault } from './address-guard.ts';
+
+const TIMEOUT_MS = 5000;
+
+const resolve: Resolver = (hostname) => lookup(hostname, { all: true });
+
+export interface OutboundRequest {
+  method: 'GET' | 'POST';
+  url: string;
+  headers: Record<string, string>;
+  body?: string;
+  /** The rest of a longer reply is not read. */
+  maxReplyBytes: number;
+}
+
+export interface OutboundReply {
+  status: number;
+  headers: IncomingHttpHeaders;
+  body: string;
+}
+
+function allowsLoopback(): boolean {
+  return env('allowLoopbackWebhooks') === 'true';
+}
+
+export function outboundUrlFault(url: string): string | undefined {
+  return URL.canParse(url) ? urlFault(new URL(url), allowsLoopback()) : 'must be a URL';
+}
+
+async function readUpTo(reply: IncomingMessage, maxBytes: number): Promise<string> {
+  const chunks: Buffer[] = [];
+  let bytes = 0;
+  for await (const chunk of reply) {
+    chunks.push(chunk);
+    bytes += chunk.length;
+    if (bytes >= maxBytes) break;
+  }
+  return Buffer.concat(chunks).subarray(0, maxBytes).toString('utf8');
+}
+
+/** Calls a URL that a customer chose: guarded, within five seconds, following no redirect. */
+export async function callOut(request: OutboundRequest): Promise<OutboundReply> {
+  const fault = outboundUrlFault(request.url);
+  if (fault) throw new Error(`The URL ${fault}.`);
+  const url = new URL(request.url);
+  const options = {
+    method: request.method,
+    headers: { 'user-agent': 'Cubby', ...request.headers },
+    lookup: guardedLookup(resolve, url.protocol, allowsLoopback()),
+    signal: AbortSignal.timeout(TIMEOUT_MS),
+    // A socket kept across a frozen Lambda would often be dead, and cost the partner an attempt.
+    agent: false,
+  };
+  try {
+    const reply = await new Promise<IncomingMessage>((succeed, fail) => {
+      const send = url.protocol === 'https:' ? httpsRequest : httpRequest;
+      send(url, options, succeed).on('error', fail).end(request.body);
+    });
+    const body = await readUpTo(reply, request.maxReplyBytes);
+    return { status: reply.statusCode ?? 0, headers: reply.headers, body };
+  } catch (error) {
+    throw options.signal.aborted
+      ? new DOMException('There was no answer within 5 seconds.', 'TimeoutError')
+      : error;
+  }
+}

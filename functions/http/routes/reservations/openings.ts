@@ -1,0 +1,49 @@
+import * as z from 'zod';
+import { BOOKERS, ROLES } from '../../../domain/access.ts';
+import { PURPOSES } from '../../../domain/reservations/opening.ts';
+import { findLocker } from '../../../services/network/lockers.ts';
+import { overrideLock } from '../../../services/network/override.ts';
+import { findReservation } from '../../../services/reservations/find.ts';
+import { findOpening, openByApi } from '../../../services/reservations/open.ts';
+import { type Route, route } from '../../route.ts';
+import { text } from '../../schemas/fields.ts';
+import { openingView, showOpening } from '../../schemas/opening.ts';
+
+export const openingRoutes: Route[] = [
+  route({
+    method: 'POST',
+    path: '/v1/reservations/{id}/open',
+    name: 'openReservation',
+    summary: "Unlock the reservation's doors. Its status then follows what they do",
+    roles: ['admin', ...BOOKERS, 'courier', 'member'],
+    find: findReservation,
+    body: z.strictObject({ purpose: z.enum(PURPOSES) }),
+    response: openingView,
+    status: 202,
+    handle: async ({ tx, caller, subject, body }) =>
+      showOpening(await openByApi(tx, caller, subject, body.purpose), tx.now),
+  }),
+  route({
+    method: 'POST',
+    path: '/v1/lockers/{id}/open',
+    name: 'overrideLock',
+    summary: 'Open a locker as staff, whatever it holds. The caller and the reason are recorded',
+    roles: ['admin', ...BOOKERS],
+    find: findLocker,
+    body: z.strictObject({ reason: text(200) }),
+    response: openingView,
+    status: 202,
+    handle: async ({ tx, caller, subject, body }) =>
+      showOpening(await overrideLock(tx, caller, subject, body.reason), tx.now),
+  }),
+  route({
+    method: 'GET',
+    path: '/v1/openings/{id}',
+    name: 'getOpening',
+    summary: 'See what came of an opening',
+    roles: ROLES,
+    find: findOpening,
+    response: openingView,
+    handle: ({ tx, subject }) => showOpening(subject, tx.now),
+  }),
+];
