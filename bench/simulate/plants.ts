@@ -1,5 +1,5 @@
 /** Faults to plant in a sandbox's copy of the product, one for each check to find. */
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Template } from '../../sandbox/template/template.ts';
 
@@ -43,8 +43,11 @@ export function plantInBundles(name: PlantName, dataDir: string): void {
   const { code }: Plant = PLANTS[name];
   if (!code) return;
   const directory = join(dataDir, 'bundles');
-  const bundles = readdirSync(directory).map((each) => join(directory, each, 'index.mjs'));
-  const patched = bundles.filter(existsSync).filter((path) => {
+  const files = readdirSync(directory, { recursive: true, encoding: 'utf8' });
+  const modules = files
+    .filter((file) => file.endsWith('.mjs'))
+    .map((file) => join(directory, file));
+  const patched = modules.filter((path) => {
     const before = readFileSync(path, 'utf8');
     const after = before.replace(...code);
     writeFileSync(path, after);

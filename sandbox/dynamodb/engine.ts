@@ -21,6 +21,13 @@ type Launcher = (port: string, directory?: string) => string[];
 const ENDPOINT_VARIABLE = 'CUBBY_DYNAMODB_ENDPOINT';
 const IMAGE = 'amazon/dynamodb-local:3.3.0';
 const FLAGS = ['-sharedDb', '-disableTelemetry'];
+/** A light collector and a compiler that inlines little leave the cores to the functions. */
+const JVM_FLAGS = [
+  ...['-XX:+UseSerialGC', '-Xmn128m', '-XX:-UsePerfData', '-XX:-DoEscapeAnalysis'],
+  ...['-XX:FreqInlineSize=40', '-XX:MaxInlineLevel=4', '-XX:InlineSmallCode=500'],
+  // It builds exceptions for every transaction, in case it needs them.
+  '-XX:-StackTraceInThrowable',
+];
 /** Long enough for Docker to pull the image. */
 const START_TIMEOUT_MS = 180_000;
 
@@ -54,8 +61,7 @@ async function javaLauncher(env: NodeJS.ProcessEnv): Promise<Launcher | undefine
     const home = jarDirectory();
     return (port, directory) => [
       java,
-      // These halve the start-up time, and leave the cores to the functions.
-      ...['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-XX:-UsePerfData', '-Xmn128m'],
+      ...JVM_FLAGS,
       `-Djava.library.path=${join(home, 'DynamoDBLocal_lib')}`,
       ...['-jar', join(home, 'DynamoDBLocal.jar'), '-port', port, ...FLAGS],
       ...(directory ? ['-dbPath', directory] : ['-inMemory']),

@@ -1,6 +1,6 @@
 import { vi } from 'vitest';
 import type { Route } from '../../functions/http/route.ts';
-import { router } from '../../functions/http/router.ts';
+import { router, routerFirst } from '../../functions/http/router.ts';
 
 vi.mock('../../functions/http/router.ts', { spy: true });
 
@@ -14,16 +14,21 @@ const sources = import.meta.glob('../../functions/handlers/*.ts', {
 });
 const loaders = import.meta.glob('../../functions/handlers/*.ts');
 
+async function handedOver() {
+  const late = await Promise.all(vi.mocked(routerFirst).mock.calls.map(([, load]) => load()));
+  return [...late, ...vi.mocked(router).mock.calls.map(([routes]) => routes)].flat();
+}
+
 for (const [path, source] of Object.entries(sources)) {
   if (!source.includes('APIGatewayProxyEvent')) continue;
   if (WITHOUT_ROUTES.some((name) => path.endsWith(`/${name}.ts`))) continue;
-  const before = vi.mocked(router).mock.calls.length;
+  const before = await handedOver();
   await loaders[path]();
-  if (vi.mocked(router).mock.calls.length === before) {
+  if ((await handedOver()).length === before.length) {
     throw new Error(`${path} answers HTTP without declared routes, so nothing here tests it.`);
   }
 }
 
 /** Every route that a function has handed to the router, so that none can be left off a list. */
-export const SERVED: Route[] = vi.mocked(router).mock.calls.flatMap(([routes]) => routes);
+export const SERVED: Route[] = await handedOver();
 export const GUARDED = SERVED.filter(({ roles }) => roles);

@@ -23,11 +23,11 @@ const { rows, passing } = vi.hoisted(() => ({ rows: new Map(), passing: ['resend
 vi.mock('../support/sandbox.ts', async () =>
   (await import('../support/own-sandbox.ts')).ownSandbox({
     clock: '2026-01-22T12:00:00Z',
-    onRecord({ dynamodb: { Keys, NewImage, OldImage } }) {
+    onRecord({ dynamodb: { Keys, NewImage } }) {
       const key = JSON.stringify([Keys.pk, Keys.sk]);
       // Some types last a moment only, yet an upgrade may come just then.
       if (NewImage) rows.set(key, unmarshall(NewImage));
-      else if (!passing.includes(OldImage?.item?.S)) rows.delete(key);
+      else if (!passing.includes(rows.get(key)?.item)) rows.delete(key);
     },
   }),
 );
@@ -72,6 +72,9 @@ async function parcels() {
     locationId,
     lockerTypeId: 1,
   });
+  // The news of its cancellation waits behind that of its booking, which fails.
+  const dropped = await world.book({ from: await inSeconds(90 * DAY) });
+  await seller.post(`/v1/reservations/${dropped.id}/cancel`);
   await settle();
   await seller
     .post(`/v1/webhooks/${webhook.id}/resend`, { since: await inSeconds(-HOUR) })

@@ -51,7 +51,7 @@ it('kills a function before its call takes effect, or with the call on its way',
   const endpoint = new AwsEndpoint({ ...ground, iam }, () => ({ label: 'Fn', invocation }));
   const run = () => story.push('ran');
   endpoint.add({ signingName: 's', accept: () => ({ operation: 'Do', needs: [], run }) });
-  for (let n = 0; n < 100; n++) {
+  for (let n = 0; n < 500; n++) {
     story = [];
     await endpoint.answer({ path: '/', headers: { authorization: 'Credential=k/d/r/s' } });
     stories.add(story.join());

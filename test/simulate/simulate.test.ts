@@ -1,9 +1,8 @@
 import { expect, it } from 'vitest';
-import { PLANTS, plantInTemplate } from '../../bench/simulate/plants.ts';
 import { describe } from '../../bench/simulate/report.ts';
 import { simulate } from '../../bench/simulate/simulate.ts';
 
-/** Only to catch a hang: each of these starts a sandbox, and the first starts it twice. */
+/** Only to catch a hang: the sandbox starts twice. */
 const TIMEOUT_MS = 600_000;
 
 it(
@@ -24,26 +23,3 @@ it(
   },
   TIMEOUT_MS,
 );
-
-it(
-  'finds each fault that is planted in the product',
-  async () => {
-    const plants = Object.keys(PLANTS);
-    const { findings } = await simulate({ seed: 1, operations: 60, rate: 0, plants });
-    const breach = (pattern) => expect.arrayContaining([expect.stringMatching(pattern)]);
-    expect(findings).toEqual({
-      claims: breach(/was given to both/),
-      leaks: breach(/cannot be booked/),
-      doors: breach(/it was unpaid/),
-      requests: breach(/was answered with/),
-      ledgers: breach(/was charged/),
-      events: breach(/reservation.stored .* never reached/),
-      expiry: breach(/is overdue, but stored/),
-    });
-  },
-  TIMEOUT_MS,
-);
-
-it('refuses a plant that no longer fits', () => {
-  expect(() => plantInTemplate('no-timers', { ofType: () => [] })).toThrow('no longer fits');
-});

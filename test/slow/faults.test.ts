@@ -19,10 +19,10 @@ it('acts once and loses no event or timer while AWS calls fail and repeat', asyn
   for (const seconds of [10 * MINUTE, DAY, 2 * DAY, 10 * MINUTE]) await advance(seconds);
 
   const events = await world.seller.all('/v1/events');
-  expect(events.map(({ data }) => data.status).toSorted()).toEqual([
-    ...Array(8).fill('cancelled'),
-    ...Array(8).fill('reserved'),
-  ]);
+  const each = ['cancelled', 'reserved', 'undelivered', 'undelivered'];
+  expect(events.map(({ type }) => type).toSorted()).toEqual(
+    each.flatMap((name) => Array(8).fill(`reservation.${name}`)),
+  );
   const received = new Set(receiver.requests.map(({ headers }) => headers['webhook-id']));
   expect(received).toEqual(new Set(events.map(({ id }) => id)));
 }, 120_000);
