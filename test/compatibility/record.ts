@@ -72,8 +72,9 @@ async function parcels() {
     locationId,
     lockerTypeId: 1,
   });
-  // The news of its cancellation waits behind that of its booking, which fails.
+  // The news of its cancellation waits behind that of its link, which fails.
   const dropped = await world.book({ from: await inSeconds(90 * DAY) });
+  await seller.post(`/v1/reservations/${dropped.id}/links`, { purpose: 'dropoff' });
   await seller.post(`/v1/reservations/${dropped.id}/cancel`);
   await settle();
   await seller
