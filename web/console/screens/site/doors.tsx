@@ -57,11 +57,12 @@ export function Doors({ lockers, widths, onPick }: Props): VNode {
             type="button"
             class={`door ${tone} width-${widths.get(size) ?? 1}`}
             tabIndex={locker === stop ? 0 : -1}
-            aria-label={[`Locker ${number}`, size, status, fault].filter(Boolean).join(', ')}
+            aria-label={[`Locker ${number}`, fault, size, status].filter(Boolean).join(', ')}
             onFocus={() => setFocused(id)}
             onClick={() => onPick(locker)}
           >
-            <b>{number}</b>
+            {/* The space makes what is seen a part of the label, as voice control needs. */}
+            <b>{number} </b>
             <Icon name={icon} />
             <small class={fault ? 'flag' : undefined}>{fault || size}</small>
           </button>
