@@ -1,4 +1,6 @@
 import { actions } from '../adapters/items/actions.ts';
+import { links } from '../adapters/items/links.ts';
+import { reservations } from '../adapters/items/reservations.ts';
 import { logger } from '../adapters/logger.ts';
 import { transact } from '../adapters/table/transact.ts';
 import type { Transaction } from '../adapters/table/transaction.ts';
@@ -17,6 +19,14 @@ type Thing = Partial<Record<'id' | 'clientId' | 'companyId' | 'siteId', unknown>
 
 function thingIn({ body, headers }: Response): Thing {
   return body && headers['content-type'] === 'application/json' ? JSON.parse(body) : {};
+}
+
+/** For an answer that wraps the thing, or names it in a dialect. */
+function thingStaged(tx: Transaction): Thing {
+  const link = tx.staged(links).at(-1);
+  const reservation =
+    tx.staged(reservations).at(-1) ?? (link && tx.peek(reservations, link.reservationId));
+  return reservation ? { id: reservation.id, siteId: reservation.siteId } : {};
 }
 
 /** One request's line in the action log. A read gets none. */
@@ -38,7 +48,8 @@ export class ActionEntry {
   /** Adds the line to the change's own transaction. */
   stage(tx: Transaction, response: Response): void {
     if (!this.#matched) return;
-    const answer = thingIn(response);
+    const given = thingIn(response);
+    const answer = idIn(given.id ?? given.clientId) ? given : { ...given, ...thingStaged(tx) };
     const resultId = idIn(answer.id ?? answer.clientId);
     const subjectId = this.#matched.id ?? resultId;
     this.#create(

@@ -37,10 +37,14 @@ it('a swapped locker shuts on nothing, unless an offline tower opened it afterwa
   ]);
 });
 
-it('a desk booking and a partial change to it come to the same in either order', () => {
-  const first = { type: 'booked', occurredAt: 1, zone: 'a', from: 100, until: 200 };
-  const change = { type: 'changed', occurredAt: 2, zone: 'b' };
-  expect([merged(first, change), merged(change, first)]).toEqual(
-    Array(2).fill({ ...first, ...change }),
-  );
+it('a desk booking and partial changes to it come to the same in any order', () => {
+  const events = [
+    { type: 'booked', occurredAt: 1, zone: 'a', from: 100, until: 200 },
+    { type: 'changed', occurredAt: 2, until: 300 },
+    { type: 'changed', occurredAt: 3, zone: 'b' },
+  ];
+  for (const order of ['012', '021', '102', '120', '201', '210']) {
+    const sum = [...order].reduce((known, n) => merged(events[n], known), undefined);
+    expect(sum).toEqual({ ...events[2], from: 100, until: 300, setAt: { from: 1, until: 2 } });
+  }
 });

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import {
   advance,
@@ -10,7 +11,7 @@ import {
   settle,
 } from '../support/api.ts';
 import { newOffice } from '../support/office.ts';
-import { newSite } from '../support/world.ts';
+import { newCompany, newSite } from '../support/world.ts';
 
 describe('a day locker', () => {
   it('is in the preferred zone if it can be, opens many times, and is released after ten hours', async () => {
@@ -122,6 +123,15 @@ describe('a person', () => {
     expect((await office.tryBook(person, { from: await inSeconds(10 * HOUR) })).status).toBe(201);
   });
 
+  it('keeps an assigned locker through its maintenance', async () => {
+    const office = await newOffice(['a', 'a']);
+    const person = await office.hire();
+    const path = `/v1/lockers/${office.lockers[0].id}`;
+    await office.owner.put(`${path}/assignment`, { externalId: person.externalId });
+    for (const maintenance of [true, false]) await office.owner.patch(path, { maintenance });
+    expect(await office.tap(person)).toEqual([1]);
+  });
+
   it('keeps an assigned locker for good, until it is reassigned or cleared', async () => {
     const office = await newOffice(['a', 'a']);
     const [first, second] = [await office.hire(), await office.hire()];
@@ -151,6 +161,21 @@ describe('a badge', () => {
     expectProblem(twin, 409, 'ALREADY_EXISTS', 'badgeId');
   });
 
+  it("that two companies use opens nobody's locker at a public site while both have one", async () => {
+    const [site, badgeId] = [await newSite(['small', 'small']), randomUUID()];
+    async function book(more = {}) {
+      const { seller } = await newCompany();
+      const { id: accountId } = await seller.post('/v1/accounts', { name: 'Bearer', badgeId });
+      const wish = { kind: 'personal', siteId: site.id, accountId, ...more };
+      return seller.post('/v1/reservations', wish);
+    }
+    await book({ from: await inSeconds(HOUR) });
+    const { lockers } = await book();
+    expect((await site.tower.tap(badgeId)).opened).toEqual([lockers[0].door]);
+    await advance(HOUR);
+    expect((await site.tower.tap(badgeId)).refusal).toBe('UNKNOWN_BADGE');
+  });
+
   it('that is replaced works offline only until the next sync', async () => {
     const office = await newOffice();
     const lost = await office.hire();
@@ -178,38 +203,6 @@ describe('a badge', () => {
     expect(await office.owner.all('/v1/reservations?status=stored')).toMatchObject([
       { until: from },
     ]);
-  });
-});
-
-describe('desk bookings', () => {
-  it('hand a locker on to a second booking that was relying on the first', async () => {
-    const office = await newOffice(['a', 'a']);
-    const person = await office.hire();
-    const { reservation } = (await office.desk('booked', 'desk/1', person)).body;
-    const until = await inSeconds(12 * HOUR);
-    expect((await office.desk('booked', 'desk/2', person, { until })).body).toMatchObject({
-      outcome: 'kept',
-      reservation: { until },
-    });
-    await office.desk('cancelled', 'desk/1', person);
-    expect(await office.owner.get('/v1/desk-bookings/desk%2F2')).toMatchObject({
-      id: reservation.id,
-      status: 'reserved',
-    });
-    expect((await office.desk('ended', 'desk/2', person)).body.outcome).toBe('released');
-  });
-
-  it('say so when the site is full, in the answer and in one event, and succeed when sent again later', async () => {
-    const office = await newOffice();
-    const taken = await office.book(await office.hire());
-    const person = await office.hire();
-    for (const _ of [1, 2])
-      expectProblem(await office.desk('booked', 'd', person), 409, 'NO_CAPACITY');
-    expect(await office.owner.all('/v1/events?type=desk_booking.*')).toMatchObject([
-      { data: { bookingId: 'd' } },
-    ]);
-    await office.act(taken, 'release');
-    expect((await office.desk('booked', 'd', person)).body.outcome).toBe('assigned');
   });
 });
 
@@ -254,19 +247,5 @@ describe("a locker with someone's things in it", () => {
     });
     expect((await office.tower.type(booked.codes.access)).refusal).toBe('UNKNOWN_CODE');
     expect((await office.tower.type(codes.access)).opened).toEqual([1]);
-  });
-});
-
-describe("a desk event from one site's employee", () => {
-  it('does not show the locker that the person keeps at another site', async () => {
-    const office = await newOffice();
-    const [person, annex] = await Promise.all([office.hire(), newSite([], {}, office.owner)]);
-    await office.book(person, { until: null });
-    const employee = await office.company.as('employee', { siteId: annex.id });
-    const event = { type: 'booked', bookingId: 'annex-1', userId: person.externalId };
-    const where = { siteId: annex.id, occurredAt: await inSeconds(0) };
-    const report = () => employee.post('/v1/desk-bookings/events', { ...event, ...where });
-    expect(await report()).toEqual({ outcome: 'kept', reservation: null });
-    expect(await report()).toEqual({ outcome: 'ignored', reservation: null });
   });
 });

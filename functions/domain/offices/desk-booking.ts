@@ -3,6 +3,9 @@ import type { Entity } from '../entity.ts';
 /** In the order in which they win a tie. */
 export const DESK_EVENT_TYPES = ['booked', 'changed', 'cancelled', 'ended'] as const;
 
+const DETAILS = ['zone', 'from', 'until'] as const;
+type Detail = (typeof DETAILS)[number];
+
 export interface DeskEvent {
   type: (typeof DESK_EVENT_TYPES)[number];
   bookingId: string;
@@ -12,6 +15,8 @@ export interface DeskEvent {
   from?: number;
   until?: number;
   occurredAt: number;
+  /** For each detail that is carried over from an earlier event, when that one occurred. */
+  setAt?: Partial<Record<Detail, number>>;
 }
 
 /** The latest that is known of one booking in a company's desk-booking system. */
@@ -35,8 +40,13 @@ export function isCurrent(event: DeskEvent, now: number): boolean {
 }
 
 export function isSame(a: DeskEvent, b: DeskEvent): boolean {
-  const fields = ['type', 'occurredAt', 'userId', 'siteId', 'zone', 'from', 'until'] as const;
+  const fields = ['type', 'occurredAt', 'userId', 'siteId', ...DETAILS] as const;
   return fields.every((field) => a[field] === b[field]);
+}
+
+function setAt(event: DeskEvent, detail: Detail): number {
+  if (event[detail] === undefined) return Number.NEGATIVE_INFINITY;
+  return event.setAt?.[detail] ?? event.occurredAt;
 }
 
 /**
@@ -48,5 +58,12 @@ export function merged(event: DeskEvent, known: DeskEvent | undefined): DeskEven
   const rank = ({ type }: DeskEvent): number => DESK_EVENT_TYPES.indexOf(type);
   const isOlder = (event.occurredAt - known.occurredAt || rank(event) - rank(known)) < 0;
   const [earlier, later] = isOlder ? [event, known] : [known, event];
-  return later.type === 'changed' && wantsLocker(earlier) ? { ...earlier, ...later } : later;
+  if (later.type !== 'changed' || !wantsLocker(earlier)) return later;
+  let sum = later;
+  for (const detail of DETAILS) {
+    const at = setAt(earlier, detail);
+    if (at <= setAt(later, detail)) continue;
+    sum = { ...sum, [detail]: earlier[detail], setAt: { ...sum.setAt, [detail]: at } };
+  }
+  return sum;
 }

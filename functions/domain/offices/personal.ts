@@ -12,7 +12,7 @@ import {
 import { dueWindow } from '../reservations/window.ts';
 import { endOf, MINUTE, toIso } from '../time.ts';
 
-export const MAX_GUESTS = 4;
+const MAX_GUESTS = 4;
 const WARNING_MS = 30 * MINUTE;
 
 function withSlots(change: Change, state: Slot['state']): Change {

@@ -44,7 +44,9 @@ export async function partiesTo(
   if (account?.erasedAt !== undefined || (isPersonal && account?.active === false))
     throw fieldProblem('INVALID_STATE', 'accountId', 'has been deactivated');
   if (isPersonal && !details.pending) assertHasRoom(agenda, details, tx.now, id);
-  if (namesake && namesake.id !== id && !hasEnded(namesake.status) && !namesake.sharesReference) {
+  // This very transaction may have given the namesake another reference.
+  const isTaken = namesake && namesake.id !== id && namesake.reference === reference;
+  if (isTaken && !hasEnded(namesake.status) && !namesake.sharesReference) {
     throw fieldProblem('DUPLICATE_REFERENCE', 'reference', `belongs to ${namesake.id}`);
   }
   assertMaySupply(details, company.codePrefix);

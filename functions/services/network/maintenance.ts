@@ -25,7 +25,10 @@ async function moveClaim(tx: Transaction, lockerId: string, reservationId: strin
   const { status, slots } = current.reservation;
   const leaving = slots.filter(({ id, state }) => id === lockerId && state === 'waiting');
   if (!locker || isInService(locker) || status !== 'reserved' || leaving.length === 0) return;
-  await record(tx, (await relocate(tx, current, leaving)) ?? strand(current, tx.now));
+  // A locker that was assigned for good stays the person's, unless they come before it is mended.
+  const isAssigned = stored.lockerId !== undefined && stored.until === null;
+  const moved = isAssigned ? undefined : await relocate(tx, current, leaving);
+  await record(tx, moved ?? strand(current, tx.now));
 }
 
 /** Moves the claims of a locker that is out of service, other than for what is already inside. */

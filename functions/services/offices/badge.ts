@@ -21,7 +21,10 @@ interface Bearer {
   agenda?: Agenda;
 }
 
-/** A badge is unique within a company only, so the one meant is the one with business here. */
+/**
+ * A badge is unique within a company only, so the one meant has the best claim to be here. Between
+ * equal claims it means nobody: it must not open a stranger's locker.
+ */
 async function bearerOf(
   tx: Transaction,
   tower: Tower,
@@ -33,10 +36,14 @@ async function bearerOf(
       return account ? [{ account, agenda }] : [];
     }),
   );
-  const belongs = ({ account, agenda }: Bearer): boolean =>
-    account.companyId === tower.companyId ||
-    !!agenda?.entries.some(({ siteId }) => siteId === tower.siteId);
-  return bearers.flat().find(belongs);
+  const claims: ((bearer: Bearer) => boolean)[] = [
+    ({ account }) => account.companyId === tower.companyId,
+    ({ agenda }) => entriesNow(agenda, tower.siteId, tx.now).length > 0,
+    ({ agenda }) => !!agenda?.entries.some(({ siteId }) => siteId === tower.siteId),
+  ];
+  const [first, rival] =
+    claims.map((holds) => bearers.flat().filter(holds)).find((some) => some.length > 0) ?? [];
+  return rival ? undefined : first;
 }
 
 /** A locker in this very tower, until the person's next booking at the latest. */

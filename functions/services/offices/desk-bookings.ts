@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { deskBookings } from '../../adapters/items/offices.ts';
 import { reservations } from '../../adapters/items/reservations.ts';
 import { transact } from '../../adapters/table/transact.ts';
@@ -17,7 +18,7 @@ import { hasEnded, type Reservation } from '../../domain/reservations/reservatio
 import { stageEvent } from '../events/emit.ts';
 import { findSite } from '../network/sites.ts';
 import { record } from '../reservations/record.ts';
-import { type DeskResult, deskId, giveLocker, takeLocker } from './desk-lockers.ts';
+import { type DeskResult, deskId, serveBooking } from './desk-lockers.ts';
 
 /** The booking's own reservation, as opposed to one that it only relies on, while it lasts. */
 async function ownLocker(
@@ -72,6 +73,8 @@ export async function applyDeskEvent(
     found('booking', undefined);
   const event = merged(reported, known?.latest);
   if (known?.applied && isSame(event, known.latest)) {
+    if (!isDeepStrictEqual(event.setAt, known.latest.setAt))
+      tx.put(deskBookings, { ...known, latest: event });
     return { outcome: 'ignored', reservation: await tx.get(reservations, known?.reservationId) };
   }
   tx.whenRefused(async (problem) => {
@@ -80,13 +83,16 @@ export async function applyDeskEvent(
   });
 
   const own = await ownLocker(tx, known);
-  let result: DeskResult = { outcome: 'ignored' };
-  if (isCurrent(event, tx.now)) result = await giveLocker(tx, caller, event, own);
-  else if (known && own) result = await takeLocker(tx, caller, known, own);
+  const result = await serveBooking(tx, caller, event, known && own && { booking: known, own });
   const serving = result.reservation ?? (await tx.get(reservations, known?.reservationId));
   const isServed = isCurrent(event, tx.now) || serving?.reference === event.bookingId;
-  const booking = { ...(known ?? fresh(id, tx.now)), companyId, latest: event, applied: true };
-  tx.put(deskBookings, { ...booking, reservationId: isServed ? serving?.id : undefined });
+  // Serving it may have changed its riders.
+  const booking = { ...(tx.peek(deskBookings, id) ?? fresh(id, tx.now)), companyId, latest: event };
+  tx.put(deskBookings, {
+    ...booking,
+    applied: true,
+    reservationId: isServed ? serving?.id : undefined,
+  });
   return result;
 }
 

@@ -81,7 +81,7 @@ async function ride(
   };
 }
 
-export async function giveLocker(
+async function giveLocker(
   tx: Transaction,
   caller: Caller,
   event: DeskEvent,
@@ -94,7 +94,7 @@ export async function giveLocker(
     const staysInUse =
       had.usedAt !== undefined &&
       had.siteId === event.siteId &&
-      span.from <= Math.max(tx.now, had.from);
+      (span.from <= Math.max(tx.now, had.from) || span.from < endOf(had));
     // Things are inside, so the locker is kept right up to the person's next one.
     const fitted = clash && staysInUse ? { ...event, until: clash.from } : event;
     if (staysInUse || (had.status === 'reserved' && !clash)) {
@@ -112,20 +112,64 @@ export async function giveLocker(
   return { outcome: 'assigned', reservation: await book(tx, caller, request) };
 }
 
-/** Ends the locker's time, unless another of the person's bookings was relying on it. */
-export async function takeLocker(
+/** The person's other bookings that still rely on this one's locker. */
+async function ridersOf(
   tx: Transaction,
-  caller: Caller,
-  booking: DeskBooking,
+  { companyId, riders = [] }: DeskBooking,
   own: Reservation,
-): Promise<DeskResult> {
-  const ids = (booking.riders ?? []).map((bookingId) => deskId(booking.companyId, bookingId));
-  const [heir, ...others] = (await Promise.all(ids.map((id) => tx.get(deskBookings, id)))).filter(
+): Promise<DeskBooking[]> {
+  const all = await Promise.all(riders.map((id) => tx.get(deskBookings, deskId(companyId, id))));
+  return all.filter(
     (rider): rider is DeskBooking =>
       rider?.reservationId === own.id && isCurrent(rider.latest, tx.now),
   );
+}
+
+/** A rider that can be given nothing now is tried again when its event is sent again. */
+async function reseat(tx: Transaction, caller: Caller, riders: DeskBooking[]): Promise<void> {
+  for (const { id, latest } of riders) {
+    const given = await unlessRefused(giveLocker(tx, caller, latest));
+    const seat = { reservationId: given?.reservation?.id, applied: !!given };
+    tx.put(deskBookings, { ...(await tx.require(deskBookings, id)), ...seat });
+  }
+}
+
+/** Makes the locker a rider's own, if one can have it. A locker in use cannot go to another site. */
+async function handOn(
+  tx: Transaction,
+  caller: Caller,
+  own: Reservation,
+  riders: DeskBooking[],
+): Promise<Reservation | undefined> {
+  const heir = riders.find(
+    ({ latest }) => own.status === 'reserved' || latest.siteId === own.siteId,
+  );
   const inherited = heir && (await unlessRefused(follow(tx, caller, own, heir.latest)));
-  if (!heir || !inherited) return finish(tx, own);
-  tx.put(deskBookings, { ...heir, riders: others.map(({ latest }) => latest.bookingId) });
-  return { outcome: 'kept', reservation: inherited };
+  if (!inherited) return undefined;
+  await reseat(
+    tx,
+    caller,
+    riders.filter((rider) => rider !== heir),
+  );
+  return tx.require(reservations, own.id);
+}
+
+/** `own` is the locker that the booking has, as opposed to one that it only relies on. */
+export async function serveBooking(
+  tx: Transaction,
+  caller: Caller,
+  event: DeskEvent,
+  had?: { booking: DeskBooking; own: Reservation },
+): Promise<DeskResult> {
+  const isWanted = isCurrent(event, tx.now);
+  if (!had) return isWanted ? giveLocker(tx, caller, event) : { outcome: 'ignored' };
+  const { booking, own } = had;
+  const riders = await ridersOf(tx, booking, own);
+  const inherited = await handOn(tx, caller, own, riders);
+  if (inherited) {
+    return isWanted ? giveLocker(tx, caller, event) : { outcome: 'kept', reservation: inherited };
+  }
+  const result = await (isWanted ? giveLocker(tx, caller, event, own) : finish(tx, own));
+  await reseat(tx, caller, riders);
+  return result;
 }
