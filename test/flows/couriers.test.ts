@@ -67,6 +67,27 @@ describe('a courier', () => {
     expect((await world.tower.type(stored.codes.pickup)).opened).toHaveLength(2);
   });
 
+  it('cannot swap away a locker that has long held part of the parcel', async () => {
+    const world = await withCourier(['small', 'small', 'small']);
+    const stored = await world.store(world.carried);
+    const { lockers } = (await world.act(stored, 'lockers', { size: 'small' })).body;
+    await advance(11 * MINUTE);
+    const swap = ({ id }) => world.act(stored, 'swap', { lockerId: id });
+    expectProblem(await swap(lockers[0]), 409, 'INVALID_STATE');
+    expect((await swap(lockers[1])).status).toBe(200);
+  });
+
+  it('is not moved back to a size that it has swapped', async () => {
+    const world = await withCourier(['small', 'small', 'large', 'large']);
+    const booked = await world.book(world.carried);
+    const { lockers } = (await world.act(booked, 'swap')).body;
+    await admin.patch(`/v1/lockers/${lockers[0].id}`, { maintenance: true });
+    expect((await world.read(booked)).lockers).toMatchObject([
+      { size: 'large', door: 7 - lockers[0].door },
+    ]);
+    expectProblem(await world.courier.try('GET', '/v1/sites/sit_none/jobs'), 404, 'NOT_FOUND');
+  });
+
   it('reopens twice at most, by API or by code, and the parcel stays stored', async () => {
     const world = await withCourier(['small']);
     const stored = await world.store({ ...world.carried, reopenCodes: true });
@@ -140,6 +161,23 @@ describe('codes', () => {
     expect((await world.tower.type('731000001')).opened).toHaveLength(1);
   });
 
+  it("of the partner's own are sent when changed, and never stay with a former recipient", async () => {
+    const [world, email] = [await newWorld(), newEmail()];
+    await admin.patch(`/v1/companies/${world.company.id}`, { codePrefix: '733' });
+    const recipient = { name: 'Recipient', email };
+    const { id } = await world.store({ recipient, pickupCode: '733000001' });
+    const path = `/v1/reservations/${id}`;
+    const change = (fields) => world.seller.try('PATCH', path, fields, { 'if-match': '*' });
+    const link = await world.seller.post(`${path}/links`, { purpose: 'pickup' });
+
+    await change({ pickupCode: '733000001', reference: 'same code' });
+    expect((await world.seller.get(`/v1/links/${link.id}`)).status).toBe('active');
+    const other = { recipient: { name: 'Other', email: newEmail() }, pickupCode: '733000001' };
+    expectProblem(await change(other), 400, 'INVALID_REQUEST', 'pickupCode');
+    await change({ pickupCode: '733000002' });
+    expect((await messagesTo(email)).at(-1).text).toContain('733000002');
+  });
+
   it('that are lost are replaced, and the recipient is sent the new one', async () => {
     const [world, email] = [await newWorld(), newEmail()];
     const stored = await world.store({ recipient: { name: 'Recipient', email } });
@@ -172,15 +210,18 @@ describe('a pickup waits', () => {
 
   it('for storage fees, if the policy says so, also offline', async () => {
     const world = await newWorld(['small'], { company: { policy: { payBeforePickup: true } } });
-    const account = await world.seller.post('/v1/accounts', { name: 'Recipient' });
+    const email = newEmail();
+    const account = await world.seller.post('/v1/accounts', { name: 'Recipient', email });
     const stored = await world.store({ accountId: account.id });
     await advance(3 * DAY);
+    expect((await messagesTo(email)).at(-1).text).toContain('$5.00 to pay');
     expect((await world.tower.type(stored.codes.pickup)).refusal).toBe('PAYMENT_REQUIRED');
     await world.seller.post(`/v1/accounts/${account.id}/payments`, {
       amount: usd(500),
       reference: 'a',
     });
-    await settle();
+    await world.seller.post(`/v1/reservations/${stored.id}/messages`);
+    expect((await messagesTo(email)).at(-1).text).not.toContain('to pay');
     await world.tower.set({ silent: true });
     expect((await world.tower.type(stored.codes.pickup)).opened).toEqual([1]);
     await world.tower.set({ silent: false });

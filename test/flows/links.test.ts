@@ -146,6 +146,13 @@ describe('a link', () => {
     expect((await world.tower.type('00000000')).refusal).toBe('THROTTLED');
     expect((await press(link, near)).status).toBe(303);
     expect((await world.read(booked)).status).toBe('collected');
+    const trail = await world.seller.all('/v1/audit');
+    expect(trail.map(({ refusal }) => refusal).toSorted()).toEqual([
+      'PAYMENT_REQUIRED',
+      'POSITION_NEEDED',
+      'TOO_EARLY',
+      'TOO_FAR',
+    ]);
 
     const unplaced = await admin.try('PATCH', `/v1/sites/${world.site.id}`, {
       latitude: null,

@@ -122,6 +122,30 @@ describe('a code withdrawn while the tower is away', () => {
     expect((await world.tower.type(booked.codes.pickup)).opened).toEqual([1]);
   });
 
+  it('by giving up does not lose a parcel that went in after all', async () => {
+    const world = await newWorld();
+    const booked = await world.book();
+    const reconnect = await cutOff(world);
+    await world.seller.post(`/v1/reservations/${booked.id}/no-fit`);
+    expect((await world.tower.type(booked.codes.dropoff)).opened).toEqual([1]);
+    await reconnect();
+    expect([(await world.read(booked)).status, await world.lockerStatus()]).toEqual([
+      'stored',
+      'occupied',
+    ]);
+  });
+
+  it('by a later window keeps its locker from others too', async () => {
+    const world = await newWorld();
+    const { id } = await world.book();
+    const reconnect = await cutOff(world);
+    const later = { from: await inSeconds(30 * DAY) };
+    await world.seller.patch(`/v1/reservations/${id}`, later, { 'if-match': '*' });
+    expectProblem(await world.tryBook(), 409, 'NO_CAPACITY');
+    await reconnect();
+    expect((await world.tryBook()).status).toBe(201);
+  });
+
   it('by a move brings the reservation back to the locker that was really used', async () => {
     const world = await newWorld(['small', 'large']);
     const booked = await world.book();

@@ -73,6 +73,12 @@ describe('shipping', () => {
     expect(carrier.heard).toEqual([]);
   });
 
+  it('to a site that has been withdrawn is refused as a booking there would be', async () => {
+    const { order, site } = await newShipping();
+    await admin.patch(`/v1/sites/${site.id}`, { status: 'closed' });
+    expect((await order()).body).toMatchObject({ code: 'SITE_UNAVAILABLE', alternatives: [] });
+  });
+
   it('leaves nothing half done however the carrier fails, and a retry keeps its key', async () => {
     const { carrier, seller, parcel, path, order, ...world } = await newShipping();
     const waybill = { trackingNumber: 'T', labelUrl: 'https://carrier.example/', price: PRICE };

@@ -116,8 +116,9 @@ it('a full or withdrawn site names the three nearest with room, and can overflow
   ]);
   expect((await world.book({ overflow: true })).siteId).toBe(a.id);
 
+  const pending = await world.book({ overflow: true, pending: true });
   await admin.patch(`/v1/sites/${world.site.id}`, { status: 'closed' });
-  await world.book({ overflow: true });
+  await world.seller.post(`/v1/reservations/${pending.id}/confirm`);
   expect((await refusal('SITE_UNAVAILABLE')).map(({ name }) => name)).toEqual(['C', 'D']);
   expect(await withRoom()).toEqual(['C', 'D', 'Far']);
 });

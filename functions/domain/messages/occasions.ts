@@ -74,11 +74,12 @@ export function valuesOf(
   reservation: Reservation,
   site: Site,
   style: { currency: string; locale: string; now: number },
+  balance?: number,
 ): Values {
   const { terms, stay, slots, reference, kind } = reservation;
   const moment = (at: number | null | undefined): string | undefined =>
     typeof at === 'number' ? formatMoment(at, site.timeZone, style.locale) : undefined;
-  const due = cashDue(reservation) + feeDue(reservation);
+  const due = cashDue(reservation) + feeDue(reservation, balance);
   const [firstFeeAt] = stay ? feeMoments(terms, stay) : [];
   const inUse = slots.filter(({ state }) => !stay || state === 'filled');
   return {

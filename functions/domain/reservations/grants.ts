@@ -96,12 +96,12 @@ export function withdrawnUntil(
   now: number,
 ): number | null | undefined {
   const [had, has] = [holdingOf(before, lockerId), holdingOf(after, lockerId)];
+  const isCut =
+    had.span &&
+    (!has.span || !contains(has.span, { ...had.span, from: Math.max(had.span.from, now) }));
   if (before?.kind === 'personal') {
     if (had.inside && !has.inside && before.terms.holdAtEnd) return null;
-    const isCut =
-      had.span &&
-      (!has.span || !contains(has.span, { ...had.span, from: Math.max(had.span.from, now) }));
     return isCut && after.status !== 'expired' ? before.until : undefined;
   }
-  return had.span && !had.inside && !has.span && !has.inside ? before?.until : undefined;
+  return isCut && !had.inside && !has.inside ? before?.until : undefined;
 }

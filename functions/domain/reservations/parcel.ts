@@ -1,6 +1,7 @@
 /** What people and doors do to a parcel. */
 import { fieldProblem, invalid, Problem } from '../problem.ts';
 import { MINUTE, toIso } from '../time.ts';
+import type { Opening } from './opening.ts';
 import { catchUp, settleFee, store } from './passage.ts';
 import { MAX_POLICY_DAYS, stayFrom } from './policy.ts';
 import {
@@ -16,9 +17,13 @@ import {
 /** A door that shuts counts as a drop-off, so there is this long to say that it shut on nothing. */
 export const SECOND_THOUGHTS_MS = 10 * MINUTE;
 
-export function setSlot(change: Change, lockerId: string, state: Slot['state']): Change {
+export function isSwappable({ state, filledAt = 0 }: Slot, now: number): boolean {
+  return state === 'waiting' || now - filledAt <= SECOND_THOUGHTS_MS;
+}
+
+function setSlot(change: Change, lockerId: string, fields: Partial<Slot>): Change {
   const slots = change.reservation.slots.map((slot) =>
-    slot.id === lockerId ? { ...slot, state } : slot,
+    slot.id === lockerId ? { ...slot, ...fields } : slot,
   );
   return amend(change, { slots });
 }
@@ -43,7 +48,7 @@ export function cancel(change: Change, now: number, reason?: string): Change {
 /** A door opened for drop-off has closed. That outranks a cancellation made in the meantime. */
 export function fill(change: Change, lockerId: string, at: number): Change {
   if (stateOf(change, lockerId) !== 'waiting') return change;
-  const filled = setSlot(change, lockerId, 'filled');
+  const filled = setSlot(change, lockerId, { state: 'filled', filledAt: at });
   const { status } = filled.reservation;
   if (status === 'reserved' && anySlot(filled.reservation, 'waiting')) return filled;
   return status === 'reserved' || hasEnded(status) ? store(filled, at) : filled;
@@ -57,11 +62,9 @@ export function empty(
   at: number,
 ): Change {
   if (stateOf(change, lockerId) !== 'filled') return change;
-  const emptied = setSlot(
-    purpose === 'removal' ? catchUp(change, at) : change,
-    lockerId,
-    'emptied',
-  );
+  const emptied = setSlot(purpose === 'removal' ? catchUp(change, at) : change, lockerId, {
+    state: 'emptied',
+  });
   if (anySlot(emptied.reservation, 'filled')) return emptied;
   const { direction, status } = emptied.reservation;
   if (hasEnded(status)) return emptied;
@@ -101,6 +104,13 @@ export function giveUp(change: Change, now: number): Change {
     slots: slots.map((s) => ({ ...s, state: 'emptied' })),
   });
   return enter(settleFee(cleared, now), 'cancelled', now, 'does not fit');
+}
+
+/** A tower that had not heard of the giving up may have let the parcel in afterwards. */
+export function despiteGivingUp(change: Change, { offline, createdAt }: Opening): Change {
+  const { status, endedAt = 0, slots } = change.reservation;
+  if (status !== 'cancelled' || !offline || createdAt < endedAt) return change;
+  return amend(change, { slots: slots.map((slot) => ({ ...slot, state: 'waiting' })) });
 }
 
 export function extend(change: Change, days: number, now: number): Change {

@@ -17,13 +17,16 @@ export function cashDue({ cashOnDelivery = 0, cashPaid = 0 }: Reservation): numb
   return cashOnDelivery - cashPaid;
 }
 
-export function feeDue({ fee, feePaid = 0, feeWaived = 0 }: Reservation): number {
-  return Math.max(0, fee - feePaid - feeWaived);
+/** `balance` is that of the reservation's account, where it counts: funds there cover the fees. */
+export function feeDue(
+  { fee, feePaid = 0, feeWaived = 0 }: Reservation,
+  balance: number = Number.POSITIVE_INFINITY,
+): number {
+  return Math.max(0, Math.min(fee - feePaid - feeWaived, balance));
 }
 
-/** `balance` is that of the reservation's account, if it has one: funds there cover its fees. */
 export function awaitsPayment(reservation: Reservation, balance: number | undefined): boolean {
-  const owesFees = feeDue(reservation) > 0 && (balance ?? 1) > 0;
+  const owesFees = feeDue(reservation, balance) > 0;
   return cashDue(reservation) > 0 || (reservation.terms.payBeforePickup === true && owesFees);
 }
 
@@ -53,7 +56,7 @@ export function pay(change: Change, amount: number, reference: string, now: numb
   );
 }
 
-/** A waiver forgives what is owed, by default all of it. It never makes credit. */
+/** A waiver forgives what is owed, by default all of it, and never more. */
 export function waivable(owed: number, asked = owed): number {
   if (owed <= 0) throw new Problem('INVALID_STATE', 'No fee is owed, so none can be waived.');
   if (asked > owed) throw invalid('amount', `must not be more than the ${owed} that is owed`);

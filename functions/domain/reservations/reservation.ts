@@ -24,6 +24,7 @@ export type Status = (typeof STATUSES)[number];
 export interface Slot extends Pick<Locker, 'id' | 'number' | 'size' | 'towerId' | 'door'> {
   state: 'waiting' | 'filled' | 'emptied';
   claimedFrom: number;
+  filledAt?: number;
 }
 
 export interface FormerSlot {
@@ -56,6 +57,8 @@ export interface Reservation extends Entity, Wishes {
   /** When a personal locker was first opened. */
   usedAt?: number;
   items: Item[];
+  /** A pre-reservation's wish, kept until it is confirmed. */
+  overflow?: boolean;
   /** The locker that was asked for by name. */
   lockerId?: string;
   from: number;

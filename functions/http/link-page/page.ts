@@ -7,6 +7,7 @@ import {
 } from '../../domain/links/scene.ts';
 import type { Site } from '../../domain/network/site.ts';
 import { type OpeningStatus, slotsToOpen } from '../../domain/reservations/opening.ts';
+import { isSwappable } from '../../domain/reservations/parcel.ts';
 import type { Slot } from '../../domain/reservations/reservation.ts';
 import { MINUTE } from '../../domain/time.ts';
 import { returnAddress, type Visit } from '../../services/links/visit.ts';
@@ -75,12 +76,14 @@ ${nearby && markup`<p class="hint">Your location is checked, and not kept.</p>`}
 
 function noFitPage(visit: Visit, notice?: Notice): Page {
   const { slots } = visit.reservation;
-  const swaps = slots.map(
-    ({ id, number }) => markup`<form method="post">
+  const swaps = slots
+    .filter((slot) => isSwappable(slot, visit.now))
+    .map(
+      ({ id, number }) => markup`<form method="post">
 <input type="hidden" name="action" value="swap"><input type="hidden" name="lockerId" value="${id}">
 <button class="primary">${slots.length > 1 ? `Swap locker ${number}` : 'Get another locker'}</button>
 </form>`,
-  );
+    );
   const content = markup`${place(visit.site)}${message(NO_FIT, notice)}
 <footer>${swaps}
 <form method="post"><input type="hidden" name="action" value="give-up">

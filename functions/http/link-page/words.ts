@@ -10,7 +10,7 @@ export interface Words extends Pick<Page, 'title' | 'tone'> {
   advice: string;
 }
 
-export const BY_PURPOSE: Record<LinkPurpose, Record<'task' | 'step' | 'done' | 'early', string>> = {
+const BY_PURPOSE: Record<LinkPurpose, Record<'task' | 'step' | 'done' | 'early', string>> = {
   dropoff: {
     task: 'Drop off your parcel',
     step: 'Put the parcel in',

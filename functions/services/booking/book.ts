@@ -82,6 +82,7 @@ export async function book(
     ...placed,
     ...unused,
     status,
+    overflow: (pending && overflow) || undefined,
     codes,
     personalDataDays,
   };

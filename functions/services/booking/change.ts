@@ -4,6 +4,7 @@ import type { Caller } from '../../domain/access.ts';
 import { type Changes, patch } from '../../domain/entity.ts';
 import { fieldProblem, invalid } from '../../domain/problem.ts';
 import { type BookingRequest, PLACEMENT } from '../../domain/reservations/booking.ts';
+import type { SuppliedCodes } from '../../domain/reservations/codes.ts';
 import { replaceSlots } from '../../domain/reservations/moves.ts';
 import { asOf } from '../../domain/reservations/passage.ts';
 import type { Policy } from '../../domain/reservations/policy.ts';
@@ -103,25 +104,31 @@ async function replan(
   return replaceSlots(amend(change, { ...placed, terms }), slots, tx.now);
 }
 
-/** Whoever has been sent a way in loses it when the reservation turns out to be someone else's. */
-async function shutOutFormerHolder(
+/**
+ * Whoever has been sent a way in loses it when the reservation turns out to be someone else's. A
+ * code that changes for that or any other reason is announced, and so sent to the holder.
+ */
+async function renewWayIn(
   tx: Transaction,
   change: Change,
   before: Reservation,
+  { pickupCode }: SuppliedCodes,
 ): Promise<Change> {
   const { kind, stay, accountId, recipient, codes } = change.reservation;
   const name = kind === 'personal' ? 'access' : 'pickup';
+  if (!codes[name] || (kind === 'parcel' && !stay)) return change;
   const isAnother =
     accountId !== before.accountId ||
     (['email', 'phone'] as const).some(
       (way) => (before.recipient?.[way] ?? recipient?.[way]) !== recipient?.[way],
     );
-  if (!isAnother || !codes[name] || (kind === 'parcel' && !stay)) return change;
-  const renewed = {
-    codes: { ...codes, ...(await newCodes(tx, change.reservation, [name])) },
-    guestIds: undefined,
-  };
-  return amend(change, renewed, { type: 'reservation.code_replaced', at: tx.now, data: { name } });
+  const fact = { type: 'reservation.code_replaced', at: tx.now, data: { name } } as const;
+  const alone = isAnother ? { guestIds: undefined } : {};
+  if (codes[name].sealed !== before.codes[name]?.sealed) return amend(change, alone, fact);
+  if (!isAnother) return change;
+  if (pickupCode) throw invalid('pickupCode', 'must be new, as the former recipient has this one');
+  const renewed = { ...codes, ...(await newCodes(tx, change.reservation, [name])) };
+  return amend(change, { ...alone, codes: renewed }, fact);
 }
 
 /** One transaction, so a reservation moves whole or not at all. `pending: false` confirms it. */
@@ -133,7 +140,7 @@ export async function changeReservation(
 ): Promise<Reservation> {
   const {
     pending,
-    overflow,
+    overflow = stored.overflow,
     dropoffCode,
     pickupCode,
     from: _from,
@@ -164,7 +171,8 @@ export async function changeReservation(
   });
   const edited = fields.length > 0 || dropoffCode || pickupCode;
   const sharesReference = before.sharesReference && reference === undefined;
-  let change = { ...current, reservation: { ...after, sharesReference } as Reservation };
+  const kept = { sharesReference, overflow: (staysPending && overflow) || undefined };
+  let change = { ...current, reservation: { ...after, ...kept } as Reservation };
   if (before.usedAt !== undefined && fields.includes('until')) {
     change = await withNewEnd(tx, amend(change, { until: before.until }), after.until);
   } else if (confirming || fields.some(isPlacement)) {
@@ -182,7 +190,7 @@ export async function changeReservation(
     { codes, personalDataDays: before.personalDataDays ?? personalDataDays },
     edited ? { type: 'reservation.updated', at: tx.now, data: { fields } } : undefined,
   );
-  if (!pickupCode) change = await shutOutFormerHolder(tx, change, before);
+  change = await renewWayIn(tx, change, before, supplied);
   const changed = await record(tx, confirming ? enter(change, 'reserved', tx.now) : change);
   answerOnceConfirmed(tx, before);
   return changed;

@@ -61,14 +61,15 @@ export async function relocate(
   leaving: Slot[],
   accepts?: (locker: Locker) => boolean,
 ): Promise<Change | undefined> {
-  const { slots, items } = change.reservation;
+  const { slots, items, formerSlots = [] } = change.reservation;
   const sizes = await loadSizes(tx);
   const wanted = leaving.map((slot) => {
-    const item = items[slots.findIndex(({ id }) => id === slot.id)] ?? {};
-    // The size that it was booked as may have been deleted since.
-    return item.size && !sizes.some(({ id }) => id === item.size)
-      ? { ...item, size: slot.size }
-      : item;
+    const index = slots.findIndex(({ id }) => id === slot.id);
+    const item = items[index] ?? {};
+    // What it was booked as may have proved too small, or be a size that has been deleted since.
+    const wasSwapped = formerSlots.some((s) => s.item === index && s.declinedAt !== undefined);
+    const isGone = item.size && !sizes.some(({ id }) => id === item.size);
+    return wasSwapped || isGone ? { size: slot.size, weightKg: item.weightKg } : item;
   });
   const targets = await otherLockers(tx, change.reservation, wanted, accepts);
   return targets?.reduce((moved, to, n) => move(moved, `${leaving[n]?.id}`, to, tx.now), change);

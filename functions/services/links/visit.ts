@@ -17,11 +17,12 @@ import {
 import { metersBetween, type Point, pointOf } from '../../domain/network/geo.ts';
 import type { Site } from '../../domain/network/site.ts';
 import { found } from '../../domain/problem.ts';
+import { refusalOf } from '../../domain/reservations/opening.ts';
 import { asOf } from '../../domain/reservations/passage.ts';
 import { awaitsPayment } from '../../domain/reservations/payment.ts';
 import type { Refusal } from '../../domain/reservations/refusal.ts';
 import { reportNoFit, swapLocker } from '../parcels/courier.ts';
-import { requestOpening } from '../reservations/open.ts';
+import { auditAttempt, requestOpening } from '../reservations/open.ts';
 import { balanceBehind } from '../reservations/payments.ts';
 import { emitLink } from './announce.ts';
 
@@ -72,22 +73,31 @@ function refusalAt(site: Site, phone: Partial<Point>): LinkRefusal | undefined {
   return metersBetween(position, place) > site.requireNearbyMeters ? 'TOO_FAR' : undefined;
 }
 
+/** What the audit trail says of a press that the page turns down. */
+function causeOf({ link, reservation, scene, now }: Visit): string {
+  if (scene === 'revoked') return 'REVOKED';
+  return (
+    refusalOf(reservation, link.purpose, now) ??
+    (scene === 'payment_required' ? 'PAYMENT_REQUIRED' : 'NOT_POSSIBLE')
+  );
+}
+
 async function open(
   tx: Transaction,
-  { link, site, scene }: Visit,
+  visit: Visit,
   phone: Partial<Point>,
 ): Promise<LinkRefusal | undefined> {
+  const { link, site, scene } = visit;
   // A second press joins the first.
   if (isUnderWay(scene)) return undefined;
-  if (!isOpenable(scene)) return 'NOT_POSSIBLE';
-  const refusal = refusalAt(site, phone);
-  if (refusal) return refusal;
-  const opening = await requestOpening(tx, await tx.require(reservations, link.reservationId), {
-    id: newId('opn', tx.now),
-    purpose: link.purpose,
-    via: 'link',
-    echo: echoOf(link),
-  });
+  const request = { purpose: link.purpose, via: 'link', echo: echoOf(link) } as const;
+  const refusal = isOpenable(scene) ? refusalAt(site, phone) : 'NOT_POSSIBLE';
+  if (refusal) {
+    auditAttempt(tx, visit.reservation, request, isOpenable(scene) ? refusal : causeOf(visit));
+    return refusal;
+  }
+  const stored = await tx.require(reservations, link.reservationId);
+  const opening = await requestOpening(tx, stored, { ...request, id: newId('opn', tx.now) });
   if (typeof opening === 'string') return opening;
   const { id: openingId, doors } = opening;
   emitLink(tx, { ...link, openingId }, await tx.require(reservations, link.reservationId), {

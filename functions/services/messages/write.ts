@@ -2,6 +2,7 @@ import type { BusEvent } from '../../adapters/aws/bus.ts';
 import { sendSms } from '../../adapters/aws/sms.ts';
 import { env } from '../../adapters/env.ts';
 import { derivedId } from '../../adapters/ids.ts';
+import { balanceOf } from '../../adapters/items/charges.ts';
 import { accounts, companies } from '../../adapters/items/companies.ts';
 import { reservations } from '../../adapters/items/reservations.ts';
 import { sites } from '../../adapters/items/sites.ts';
@@ -27,12 +28,14 @@ async function commonValues(
   tx: Transaction,
   { reservation, messaging }: Occasion,
 ): Promise<Values> {
-  const [site, company] = await Promise.all([
+  const { accountId, fee } = reservation;
+  const [site, company, balance] = await Promise.all([
     tx.require(sites, reservation.siteId),
     tx.require(companies, reservation.companyId),
+    accountId && fee > 0 ? balanceOf(tx, accountId) : undefined,
   ]);
   const style = { currency: env('currency'), locale: messaging.locale, now: tx.now };
-  return { ...valuesOf(reservation, site, style), company: company.name };
+  return { ...valuesOf(reservation, site, style, balance), company: company.name };
 }
 
 async function waysIn(tx: Transaction, reservation: Reservation): Promise<Values> {

@@ -10,7 +10,7 @@ import { type Item, sizeNamed } from '../../domain/network/pools.ts';
 import { invalid, Problem } from '../../domain/problem.ts';
 import { dailyFeeFor } from '../../domain/reservations/booking.ts';
 import { addSlot, swap } from '../../domain/reservations/moves.ts';
-import { giveUp, jobOf, resumeDropoff } from '../../domain/reservations/parcel.ts';
+import { giveUp, isSwappable, jobOf, resumeDropoff } from '../../domain/reservations/parcel.ts';
 import { asOf } from '../../domain/reservations/passage.ts';
 import {
   echoed,
@@ -20,10 +20,11 @@ import {
   type Slot,
 } from '../../domain/reservations/reservation.ts';
 import { otherLockers } from '../booking/relocate.ts';
+import { findSite } from '../network/sites.ts';
 import { record } from '../reservations/record.ts';
 import { answerOnceConfirmed } from '../towers/confirmation.ts';
 
-export function listJobs(
+export async function listJobs(
   tx: Transaction,
   caller: Caller,
   siteId: string,
@@ -31,7 +32,11 @@ export function listJobs(
 ): Promise<Page<Reservation>> {
   const keep = (each: Reservation): boolean =>
     seesReservation(caller, each) && jobOf(asOf(each, tx.now), tx.now) !== undefined;
-  return list({ ...reservationsIn({ siteId, live: true }), descending: false, keep }, page);
+  const listing = { ...reservationsIn({ siteId, live: true }), descending: false, keep };
+  const jobs = await list(listing, page);
+  // A courier may carry parcels to a private site that it cannot otherwise see.
+  if (jobs.items.length === 0) await findSite(tx, caller, siteId);
+  return jobs;
 }
 
 function noneFree(): Problem {
@@ -53,6 +58,9 @@ export async function swapLocker(
 ): Promise<Reservation> {
   const resumed = resumeDropoff(asOf(stored, tx.now), tx.now);
   const slot = slotNamed(resumed.reservation, asked.lockerId);
+  if (!isSwappable(slot, tx.now)) {
+    throw new Problem('INVALID_STATE', 'That locker was filled more than 10 minutes ago.');
+  }
   const { id: size } = sizeNamed(await loadSizes(tx), asked.size ?? slot.size, 'size');
   const { weightKg } = stored.items[stored.slots.findIndex(({ id }) => id === slot.id)] ?? {};
   const find = (accepts?: (locker: Locker) => boolean): Promise<Slot[] | undefined> =>

@@ -124,7 +124,10 @@ export async function recode(
   const own = byName(Object.keys(before.codes), supplied);
   const entries = Object.entries(before.codes).map(async ([name, code]) => {
     const chosen = own[name as CodeName];
-    if (chosen !== undefined) return [name, await newCode(tx, owner, name, chosen)];
+    // Sealed afresh, the same code would take its links with it.
+    if (chosen && normalizeCode(chosen) !== (await unsealIfKept(owner.id, code.sealed))) {
+      return [name, await newCode(tx, owner, name, chosen)];
+    }
     if (siteId === before.siteId) return [name, code];
     if (!code.supplied) return [name, await carryOver(tx, owner, name, code)];
     return [name, await claim(tx, siteId, name, await unseal(owner.id, code.sealed), code)];

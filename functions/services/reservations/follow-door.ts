@@ -4,7 +4,7 @@ import type { Transaction } from '../../adapters/table/transaction.ts';
 import { use } from '../../domain/offices/personal.ts';
 import { moveBack, wasDeclined } from '../../domain/reservations/moves.ts';
 import type { Opening, OpeningStatus } from '../../domain/reservations/opening.ts';
-import { empty, fill } from '../../domain/reservations/parcel.ts';
+import { despiteGivingUp, empty, fill } from '../../domain/reservations/parcel.ts';
 import {
   amend,
   type Change,
@@ -28,7 +28,7 @@ async function putIn(
 ): Promise<Change> {
   const locker = await tx.get(lockers, lockerId);
   if (!locker || wasDeclined(stored, lockerId, opening)) return unchanged(stored);
-  const here = moveBack(unchanged(stored), locker, at);
+  const here = moveBack(despiteGivingUp(unchanged(stored), opening), locker, at);
   if (here)
     return reclaimGuards(
       tx,

@@ -95,10 +95,10 @@ async function decide(
 }
 
 /** A parcel's own events already tell of each time that its door was used. */
-function auditAttempt(
+export function auditAttempt(
   tx: Transaction,
   reservation: Reservation,
-  request: OpenRequest,
+  request: Omit<OpenRequest, 'id'>,
   outcome: Opening | string,
 ): void {
   const { id: reservationId, kind, companyId, siteId, slots } = reservation;

@@ -12,7 +12,7 @@ import { revealCodes } from '../reservations/codes.ts';
 import { findReservation } from '../reservations/find.ts';
 import { record } from '../reservations/record.ts';
 import { orderUnderWay, placeOrder } from './attempt.ts';
-import { consign } from './quote.ts';
+import { consign, originFor } from './quote.ts';
 
 /** An order that never went through is not shown. */
 export async function findShipment(tx: Transaction, caller: Caller, id: string): Promise<Shipment> {
@@ -64,8 +64,10 @@ export async function orderShipping(
 ): Promise<Shipment> {
   const ended = hasEnded(asOf(stored, tx.now).reservation.status);
   if (stored.trackingNumber !== undefined && !ended) return repeated(tx, stored, originId);
-  const consignment = await consign(tx, stored, originId);
+  const origin = await originFor(tx, stored, originId);
   const reservation = await confirmed(tx, caller, stored);
+  // It may have overflowed to another site.
+  const consignment = await consign(tx, { ...stored, siteId: reservation.siteId }, origin);
 
   const codes = await revealCodes(reservation, (name) => name === 'dropoff');
   const fingerprint = fingerprintOf(consignment, reservation);

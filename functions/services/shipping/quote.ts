@@ -6,26 +6,32 @@ import type { Transaction } from '../../adapters/table/transaction.ts';
 import { found, Problem } from '../../domain/problem.ts';
 import { asOf } from '../../domain/reservations/passage.ts';
 import { anySlot, assertStatus, type Reservation } from '../../domain/reservations/reservation.ts';
+import type { Origin } from '../../domain/shipping/address.ts';
 import { type Consignment, consignmentOf, type Price } from '../../domain/shipping/shipment.ts';
 import { currentEndpoint } from './endpoint.ts';
 
-/** Checks that the reservation can be shipped from that address, and says what would be moved. */
-export async function consign(
+/** Checks that the reservation can be shipped from that address. */
+export async function originFor(
   tx: Transaction,
   reservation: Reservation,
   originId: string,
-): Promise<Consignment> {
+): Promise<Origin> {
   assertStatus(asOf(reservation, tx.now), ['pending', 'reserved'], 'shipped');
   if (anySlot(reservation, 'filled')) {
     throw new Problem('INVALID_STATE', 'Part of the parcel is already in a locker.');
   }
-  const [entry, site, sizes] = await Promise.all([
-    tx.get(addresses, originId),
-    tx.get(sites, reservation.siteId),
-    loadSizes(tx),
-  ]);
+  const entry = await tx.get(addresses, originId);
+  return found('address', entry, ({ companyId }) => companyId === reservation.companyId);
+}
+
+/** What would be moved. */
+export async function consign(
+  tx: Transaction,
+  reservation: Reservation,
+  origin: Origin,
+): Promise<Consignment> {
+  const [site, sizes] = await Promise.all([tx.get(sites, reservation.siteId), loadSizes(tx)]);
   if (site?.status !== 'active') throw new Problem('SITE_UNAVAILABLE', 'The site is not active.');
-  const origin = found('address', entry, ({ companyId }) => companyId === reservation.companyId);
   return consignmentOf(reservation, { origin, site, sizes });
 }
 
@@ -34,6 +40,6 @@ export async function quoteShipping(
   reservation: Reservation,
   originId: string,
 ): Promise<Price> {
-  const consignment = await consign(tx, reservation, originId);
+  const consignment = await consign(tx, reservation, await originFor(tx, reservation, originId));
   return askQuote(await currentEndpoint(tx), consignment);
 }
