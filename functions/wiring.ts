@@ -137,3 +137,8 @@ export interface Web {
   /** By file name, gzipped and in base64. */
   assets: Record<string, string>;
 }
+
+/** What the sweep's schedule sends it. With no shard, it sweeps them all. */
+export interface SweepInput {
+  shard?: number;
+}

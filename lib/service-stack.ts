@@ -69,7 +69,7 @@ export class ServiceStack extends Stack {
     new Upkeep(this, 'Upkeep', { data, iot, outbox, alarms, currency });
     new Reporting(this, 'Reporting', { data, http, outbox, alarms, currency });
     const imports = new Imports(this, 'Imports', { data, http, alarms, currency });
-    new Recovery(this, 'Recovery', {
+    const { sweep } = new Recovery(this, 'Recovery', {
       data,
       iot,
       outbox,
@@ -78,10 +78,11 @@ export class ServiceStack extends Stack {
       imports,
       alarms,
       currency,
+      shards,
       allowLoopbackWebhooks,
     });
 
-    new Monitoring(this, 'Monitoring', { data, http, outbox, alarms });
+    new Monitoring(this, 'Monitoring', { data, http, outbox, sweep, alarms });
 
     // Whoever writes to a shard and whoever reads them all must agree on how many there are.
     for (const each of shards === DEFAULT_SHARDS ? [] : this.node.findAll()) {

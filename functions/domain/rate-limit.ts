@@ -16,10 +16,12 @@ export const DEFAULT_RATE_LIMIT: RateLimit = { perSecond: 100, burst: 500 };
 const BATCH = 10;
 
 /**
- * A request is reported within the time that this many take to pay off, two seconds by default, or
+ * A request is reported within the time that this many take to pay off, two seconds at least, or
  * never. That late, it can meet a burst that it did not belong to, so as many are allowed on top.
  */
-const LATE_REQUESTS = 200;
+function lateRequests({ perSecond }: RateLimit): number {
+  return Math.max(200, 2 * perSecond);
+}
 
 export function costMs({ perSecond }: RateLimit, requests: number): number {
   return (requests * SECOND) / perSecond;
@@ -37,12 +39,12 @@ export const AT_REST: Pace = { unreported: [], clearAt: 0 };
 
 /** How long the client must wait, if at all. */
 export function waitMs({ clearAt }: Pace, limit: RateLimit, now: number): number {
-  return Math.max(0, clearAt - now - costMs(limit, limit.burst + LATE_REQUESTS));
+  return Math.max(0, clearAt - now - costMs(limit, limit.burst + lateRequests(limit)));
 }
 
 /** A batch to report, if a request that arrives now completes one. A trickle never does. */
 export function takeBatch(pace: Pace, limit: RateLimit, now: number): [batch: number, rest: Pace] {
-  const recent = pace.unreported.filter((at) => now - at < costMs(limit, LATE_REQUESTS));
+  const recent = pace.unreported.filter((at) => now - at < costMs(limit, lateRequests(limit)));
   return recent.length + 1 < BATCH
     ? [0, { ...pace, unreported: recent }]
     : [recent.length + 1, { ...pace, unreported: [] }];

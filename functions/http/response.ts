@@ -13,6 +13,20 @@ export interface Response {
 /** Answers hold codes and secrets, so nothing may keep one unless it says otherwise. */
 export const BASE_HEADERS = { 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' };
 
+/** Lambda takes 6 MiB, in which the body is a JSON string. Escaped, a character takes 3 bytes at most. */
+const MAX_ANSWER_BYTES = 6_000_000;
+
+function withinLimit(text: string): string {
+  const fits =
+    3 * text.length < MAX_ANSWER_BYTES ||
+    Buffer.byteLength(JSON.stringify(text)) < MAX_ANSWER_BYTES;
+  if (fits) return text;
+  throw new Problem(
+    'TOO_LARGE',
+    'The answer would be over 6 MB. Ask for less, as with a smaller limit.',
+  );
+}
+
 export function json(
   statusCode: number,
   body: unknown,
@@ -22,7 +36,7 @@ export function json(
   return {
     statusCode,
     headers: { ...BASE_HEADERS, 'content-type': 'application/json', ...headers },
-    body: JSON.stringify(body),
+    body: withinLimit(JSON.stringify(body)),
   };
 }
 

@@ -3,6 +3,7 @@ import { type DueItem, dueItems } from '../adapters/items/due.ts';
 import { readEvent } from '../adapters/items/events.ts';
 import { logger } from '../adapters/logger.ts';
 import { transact } from '../adapters/table/transact.ts';
+import type { SweepInput } from '../wiring.ts';
 import { relay } from './events/relay.ts';
 import { forgetRecipient } from './identity/personal-data.ts';
 import { rescueImport } from './imports/jobs.ts';
@@ -37,7 +38,7 @@ const CHORES: Record<string, (item: DueItem) => Promise<void>> = {
 };
 
 /** Finishes whatever should have happened by now and has not. One failure holds up nothing else. */
-export async function sweep(): Promise<void> {
+export async function sweep({ shard }: SweepInput): Promise<void> {
   const deadline = performance.now() + BUDGET_MS;
   let failures = 0;
   const attend = async (item: DueItem): Promise<void> => {
@@ -51,8 +52,8 @@ export async function sweep(): Promise<void> {
       logger.error('A due item failed', { id: item.id, error: error as Error });
     }
   };
-  await pMap(dueItems(Date.now()), async (shard) => {
-    for await (const page of shard) {
+  await pMap(dueItems(Date.now(), shard), async (pages) => {
+    for await (const page of pages) {
       await pMap(page, attend, { concurrency: AT_ONCE_PER_SHARD });
       if (performance.now() > deadline) return;
     }

@@ -1,8 +1,7 @@
-import { Duration } from 'aws-cdk-lib';
 import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
 import { Construct } from 'constructs';
 import { ENV } from '../../functions/wiring.ts';
-import { Handler } from '../parts/handler.ts';
+import { Handler, HTTP_TIMEOUT } from '../parts/handler.ts';
 import type { Http } from './http.ts';
 
 const PREFIXES = ['/api', '/realms', '/v1/locker-open-request', '/v1/dialects'];
@@ -16,8 +15,7 @@ export class Dialects extends Construct {
   constructor(scope: Construct, id: string, { http }: DialectsProps) {
     super(scope, id);
     const dialects = new Handler(this, 'Dialects', {
-      // The gateway gives up at 30 seconds.
-      timeout: Duration.seconds(29),
+      timeout: HTTP_TIMEOUT,
       memoryMegabytes: 1024,
       environment: { [ENV.publicUrl]: http.url },
     });

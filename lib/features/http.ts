@@ -6,7 +6,7 @@ import { Construct } from 'constructs';
 import { ENV, LINK_PATH } from '../../functions/wiring.ts';
 import type { DataStack } from '../data-stack.ts';
 import type { CustomDomain } from '../parts/custom-domain.ts';
-import { Handler } from '../parts/handler.ts';
+import { Handler, HTTP_TIMEOUT } from '../parts/handler.ts';
 import type { IotData } from '../parts/iot-data.ts';
 import { logGroup } from '../parts/logs.ts';
 
@@ -43,8 +43,7 @@ export class Http extends Construct {
     this.props = props;
 
     const api = new Handler(this, 'Api', {
-      // The gateway gives up at 30 seconds.
-      timeout: Duration.seconds(29),
+      timeout: HTTP_TIMEOUT,
       memoryMegabytes: 1024,
     });
     this.api = api;
@@ -57,7 +56,7 @@ export class Http extends Construct {
 
     // Apart, so that the page starts fast and what anyone can reach cannot read the admin secret.
     const link = new Handler(this, 'Link', {
-      timeout: Duration.seconds(29),
+      timeout: HTTP_TIMEOUT,
       memoryMegabytes: 1024,
       environment: { [ENV.currency]: options.currency },
     });

@@ -5,7 +5,7 @@ import { Construct } from 'constructs';
 import { ENV, IMPORT_PATHS } from '../../functions/wiring.ts';
 import type { DataStack } from '../data-stack.ts';
 import type { Alarms } from '../parts/alarms.ts';
-import { Handler } from '../parts/handler.ts';
+import { Handler, HTTP_TIMEOUT } from '../parts/handler.ts';
 import { WorkQueue } from '../parts/work-queue.ts';
 import type { Http } from './http.ts';
 
@@ -42,8 +42,7 @@ export class Imports extends Construct {
     this.grantEnqueue(importer);
 
     const routes = new Handler(this, 'Imports', {
-      // The gateway gives up at 30 seconds.
-      timeout: Duration.seconds(29),
+      timeout: HTTP_TIMEOUT,
       memoryMegabytes: 1024,
     });
     http.grantServing(routes);

@@ -50,6 +50,8 @@ export class Mail extends Construct {
 
     const events = new WorkQueue(this, 'Events', {
       consumer: messages,
+      // SES refuses what is over its sending rate. 20 × 3 minutes give a burst an hour to drain.
+      tries: 20,
       alarms,
       runbook: 'Messages not sent',
     });

@@ -24,6 +24,7 @@ export interface MonitoringProps {
   readonly data: DataStack;
   readonly http: Http;
   readonly outbox: Outbox;
+  readonly sweep: Handler;
   readonly alarms: Alarms;
 }
 
@@ -33,19 +34,25 @@ function graph(title: string, left: IMetric[]): GraphWidget {
 
 /** Alarms on what users feel, and the dashboard. It shows what the stack holds, so it is made last. */
 export class Monitoring extends Construct {
-  constructor(scope: Construct, id: string, { data, http, outbox, alarms }: MonitoringProps) {
+  constructor(
+    scope: Construct,
+    id: string,
+    { data, http, outbox, sweep, alarms }: MonitoringProps,
+  ) {
     super(scope, id);
     const { gateway } = http;
     const streamAge = outbox.relay.function.metric('IteratorAge', { statistic: 'Maximum', period });
     const latency = (statistic: string): IMetric =>
       gateway.metricLatency({ statistic, period, label: statistic });
-    // The relay logs each event as it passes, which is cheaper than publishing a metric.
+    // Each event is logged as it is relayed, which is cheaper than publishing a metric.
+    const counted = {
+      filterPattern: FilterPattern.stringValue('$.type', '=', UNREACHABLE),
+      metricNamespace: Stack.of(this).stackName,
+      metricName: 'TowersUnreachable',
+    };
+    sweep.logs.addMetricFilter('Unreachable', counted);
     const unreachable = outbox.relay.logs
-      .addMetricFilter('Unreachable', {
-        filterPattern: FilterPattern.stringValue('$.type', '=', UNREACHABLE),
-        metricNamespace: Stack.of(this).stackName,
-        metricName: 'TowersUnreachable',
-      })
+      .addMetricFilter('Unreachable', counted)
       .metric({ statistic: 'Sum' });
 
     // A share, since an offline tower's 503 counts too and is no fault of the API.

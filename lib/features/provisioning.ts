@@ -1,9 +1,9 @@
-import { Duration, Stack } from 'aws-cdk-lib';
+import { Stack } from 'aws-cdk-lib';
 import { HttpMethod } from 'aws-cdk-lib/aws-apigatewayv2';
 import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
 import { Construct } from 'constructs';
 import { CERTIFICATE_PATH, ENV } from '../../functions/wiring.ts';
-import { Handler } from '../parts/handler.ts';
+import { Handler, HTTP_TIMEOUT } from '../parts/handler.ts';
 import type { IotData } from '../parts/iot-data.ts';
 import type { Doors } from './doors.ts';
 import type { Http } from './http.ts';
@@ -22,8 +22,7 @@ export class Provisioning extends Construct {
       Stack.of(this).formatArn({ service: 'iot', resource });
 
     const provisioning = new Handler(this, 'Provisioning', {
-      // The gateway gives up at 30 seconds.
-      timeout: Duration.seconds(29),
+      timeout: HTTP_TIMEOUT,
       environment: {
         [ENV.iotHost]: iot.host,
         [ENV.towerPolicyName]: doors.policyName,

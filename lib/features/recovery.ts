@@ -1,8 +1,8 @@
 import { Duration } from 'aws-cdk-lib';
-import { Rule, Schedule } from 'aws-cdk-lib/aws-events';
+import { Rule, RuleTargetInput, Schedule } from 'aws-cdk-lib/aws-events';
 import { LambdaFunction } from 'aws-cdk-lib/aws-events-targets';
 import { Construct } from 'constructs';
-import { ENV } from '../../functions/wiring.ts';
+import { DEFAULT_SHARDS, ENV, type SweepInput } from '../../functions/wiring.ts';
 import type { DataStack } from '../data-stack.ts';
 import type { Alarms } from '../parts/alarms.ts';
 import { Handler } from '../parts/handler.ts';
@@ -23,11 +23,19 @@ export interface RecoveryProps {
   readonly imports: Imports;
   readonly alarms: Alarms;
   readonly currency: string;
+  readonly shards: number;
   readonly allowLoopbackWebhooks: boolean;
+}
+
+/** A network that needs more shards also has more due each minute than one run gets through. */
+function runsFor(shards: number): SweepInput[] {
+  return shards > DEFAULT_SHARDS ? Array.from({ length: shards }, (_, shard) => ({ shard })) : [{}];
 }
 
 /** The sweep, which does whatever the table says is overdue, whichever faster path missed it. */
 export class Recovery extends Construct {
+  readonly sweep: Handler;
+
   constructor(scope: Construct, id: string, props: RecoveryProps) {
     super(scope, id);
 
@@ -39,6 +47,7 @@ export class Recovery extends Construct {
         [ENV.allowLoopbackWebhooks]: String(props.allowLoopbackWebhooks),
       },
     });
+    this.sweep = sweep;
     sweep.useTable(props.data.table, 'write');
     // To sign the voids that it sends to the carrier.
     sweep.useSecret(ENV.keysSecretArn, props.data.keysSecret);
@@ -50,10 +59,13 @@ export class Recovery extends Construct {
 
     // The next run is the retry, and a run carries no work to keep as a dead letter.
     sweep.function.configureAsyncInvoke({ retryAttempts: 0, maxEventAge: INTERVAL });
-    new Rule(this, 'Schedule', {
-      schedule: Schedule.rate(INTERVAL),
-      targets: [new LambdaFunction(sweep.function, { retryAttempts: 0 })],
-    });
+    for (const input of runsFor(props.shards)) {
+      const event = 'shard' in input ? RuleTargetInput.fromObject(input) : undefined;
+      new Rule(this, `Schedule${input.shard ?? ''}`, {
+        schedule: Schedule.rate(INTERVAL),
+        targets: [new LambdaFunction(sweep.function, { event, retryAttempts: 0 })],
+      });
+    }
     props.alarms.add(this, 'Alarm', {
       metric: sweep.function.metricErrors({ period: INTERVAL }),
       periods: 3,

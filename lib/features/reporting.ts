@@ -7,7 +7,7 @@ import { Construct } from 'constructs';
 import { ENV } from '../../functions/wiring.ts';
 import type { DataStack } from '../data-stack.ts';
 import type { Alarms } from '../parts/alarms.ts';
-import { Handler } from '../parts/handler.ts';
+import { Handler, HTTP_TIMEOUT } from '../parts/handler.ts';
 import { WorkQueue } from '../parts/work-queue.ts';
 import type { Http } from './http.ts';
 import type { Outbox } from './outbox.ts';
@@ -29,9 +29,8 @@ export class Reporting extends Construct {
     super(scope, id);
     const { data, http, outbox, alarms, currency } = props;
 
-    // The gateway gives up at 30 seconds.
     const reports = new Handler(this, 'Reports', {
-      timeout: Duration.seconds(29),
+      timeout: HTTP_TIMEOUT,
       memoryMegabytes: 1024,
     });
     http.grantServing(reports);

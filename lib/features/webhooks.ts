@@ -1,4 +1,5 @@
 import { Duration } from 'aws-cdk-lib';
+import { RecursiveLoop } from 'aws-cdk-lib/aws-lambda';
 import { Construct } from 'constructs';
 import { ENV } from '../../functions/wiring.ts';
 import type { DataStack } from '../data-stack.ts';
@@ -23,6 +24,8 @@ export class Webhooks extends Construct {
 
     const deliver = new Handler(this, 'Deliver', {
       timeout: Duration.seconds(30),
+      // It queues its own retries, and stops at 50 or after 3.5 days.
+      recursiveLoop: RecursiveLoop.ALLOW,
       environment: { [ENV.allowLoopbackWebhooks]: String(options.allowLoopbackWebhooks) },
     });
     this.deliveries = new WorkQueue(this, 'Posts', {

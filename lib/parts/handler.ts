@@ -1,4 +1,4 @@
-import { type Duration, Validations } from 'aws-cdk-lib';
+import { Duration, Validations } from 'aws-cdk-lib';
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import * as lambda from 'aws-cdk-lib/aws-lambda';
@@ -23,11 +23,16 @@ const FILE_ACTIONS = {
   delete: ['s3:DeleteObject'],
 };
 
+/** For a function behind the gateway, which gives up at 30 seconds. */
+export const HTTP_TIMEOUT: Duration = Duration.seconds(29);
+
 export interface HandlerProps {
   readonly timeout: Duration;
   /** Default 512. Memory also buys CPU, so functions that somebody waits for get more. */
   readonly memoryMegabytes?: number;
   readonly environment?: Record<string, string>;
+  /** Lambda drops the 16th invocation in a chain of a function's messages to itself, unless told. */
+  readonly recursiveLoop?: lambda.RecursiveLoop;
   /** Writes what the function needs beside its bundle. */
   readonly addFiles?: (directory: string) => void;
 }
@@ -67,6 +72,7 @@ export class Handler extends Construct {
       memorySize: props.memoryMegabytes ?? 512,
       timeout: props.timeout,
       environment: { POWERTOOLS_SERVICE_NAME: name, ...props.environment },
+      recursiveLoop: props.recursiveLoop,
       role: this.role,
       logGroup: logs,
     });

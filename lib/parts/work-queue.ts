@@ -11,6 +11,8 @@ export interface WorkQueueProps extends DeadLettersProps {
   readonly consumer: Handler;
   /** Default 10. */
   readonly batchSize?: number;
+  /** Default 5, which for a 30-second function span 4 × 3 = 12 minutes and so outlast a blip. */
+  readonly tries?: number;
 }
 
 /** A queue, the function that works it off in batches, and its dead letters. */
@@ -21,15 +23,14 @@ export class WorkQueue extends Construct {
   constructor(
     scope: Construct,
     id: string,
-    { consumer, batchSize = 10, ...props }: WorkQueueProps,
+    { consumer, batchSize = 10, tries = 5, ...props }: WorkQueueProps,
   ) {
     super(scope, id);
     this.deadLetters = new DeadLetters(this, 'DeadLetters', props);
     this.queue = new Queue(this, 'Queue', {
       // Six timeouts, as Lambda advises, leave room for its own retries when it is throttled.
       visibilityTimeout: Duration.seconds(6 * consumer.timeout.toSeconds()),
-      // Five tries of a 30-second function span 4 × 3 = 12 minutes, which outlasts a blip.
-      deadLetterQueue: { queue: this.deadLetters.queue, maxReceiveCount: 5 },
+      deadLetterQueue: { queue: this.deadLetters.queue, maxReceiveCount: tries },
       encryption: QueueEncryption.SQS_MANAGED,
       enforceSSL: true,
     });

@@ -9,19 +9,19 @@ import {
 } from '../../functions/domain/rate-limit.ts';
 
 /** Plays arrivals, as `[millisecond, instance]`, against instances that share one item. */
-function play(arrivals) {
+function play(arrivals, limit = LIMIT) {
   const paces = new Map();
   const totals = { served: 0, refused: 0, writes: 0 };
   let shared = 0;
   for (const [now, instance] of arrivals) {
     const known = paces.get(instance) ?? AT_REST;
-    if (waitMs(known, LIMIT, now) > 0) {
+    if (waitMs(known, limit, now) > 0) {
       totals.refused++;
       continue;
     }
-    const [batch, { unreported }] = takeBatch(known, LIMIT, now);
+    const [batch, { unreported }] = takeBatch(known, limit, now);
     if (batch > 0) {
-      shared = Math.max(shared, now) + costMs(LIMIT, batch);
+      shared = Math.max(shared, now) + costMs(limit, batch);
       totals.writes++;
     }
     paces.set(
@@ -69,6 +69,11 @@ describe('the rate limit', () => {
     // The burst, its allowance, and on each instance two batches that it cannot know to refuse.
     expect(served).toBeLessThanOrEqual(100 * 120 + 700 + 20 * n);
     expect(writes).toBeLessThanOrEqual(served / 10);
+  });
+
+  it('holds a raised limit too, though each instance serves only twenty a second', () => {
+    const { served } = play(steady(4000, 60, 200), { perSecond: 1000, burst: 500 });
+    expect(served).toBeLessThanOrEqual(1000 * 60 + 500 + 2000 + 20 * 200);
   });
 
   it('writes nothing for four requests a second on each instance', () => {

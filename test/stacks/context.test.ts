@@ -28,6 +28,10 @@ describe('options', { timeout: 120_000 }, () => {
       .all('Lambda::Function')
       .filter((each) => each.Environment?.Variables.TABLE_NAME);
     expect(new Set(ours.map((each) => each.Environment.Variables.SHARDS))).toEqual(new Set(['16']));
+    const sweeps = service.all('Events::Rule').filter(({ id }) => id.startsWith('Recovery'));
+    expect(sweeps.map(({ Targets }) => JSON.parse(Targets[0].Input).shard)).toEqual([
+      ...Array(16).keys(),
+    ]);
     expect(service.settings.stackName).toBe('cubby-prod-service');
     expect(service.get('HttpApiFunction').Environment.Variables).toMatchObject({
       CURRENCY: 'JPY',

@@ -221,6 +221,15 @@ describe('events', () => {
     });
   });
 
+  it('may retry a webhook more often than Lambda lets a function call itself', () => {
+    expect(service.get('WebhooksDeliverFunction').RecursiveLoop).toBe('Allow');
+  });
+
+  it('count an unreachable tower whether the relay or the sweep tells of it', () => {
+    const groups = service.all('Logs::MetricFilter').map(({ LogGroupName }) => LogGroupName);
+    expect(groups.toSorted()).toEqual(['OutboxRelayLogs', 'RecoverySweepLogs']);
+  });
+
   it('send email from the sender address only', () => {
     const sends = service.grants('MailMessagesRole').filter(({ action }) => /^ses:/.test(action));
     expect(sends.map(({ condition }) => condition)).toEqual(

@@ -26,7 +26,8 @@ async function* dueIn(partition: string, now: number): AsyncGenerator<DueItem[]>
   }
 }
 
-/** What has come due, oldest first, as one stream of pages for each shard. */
-export function dueItems(now: number): AsyncGenerator<DueItem[]>[] {
-  return shardsOf('due').map((partition) => dueIn(partition, now));
+/** What has come due, oldest first, as one stream of pages for each shard or for the one named. */
+export function dueItems(now: number, only?: number): AsyncGenerator<DueItem[]>[] {
+  const partitions = shardsOf('due').filter((_, shard) => (only ?? shard) === shard);
+  return partitions.map((partition) => dueIn(partition, now));
 }

@@ -5,6 +5,7 @@ import { list } from '../../adapters/table/list.ts';
 import type { Transaction } from '../../adapters/table/transaction.ts';
 import type { Company } from '../../domain/company.ts';
 import { patch } from '../../domain/entity.ts';
+import { figuresOf } from '../../domain/network/census.ts';
 import { Problem } from '../../domain/problem.ts';
 import { hasEnded, type Reservation } from '../../domain/reservations/reservation.ts';
 
@@ -24,7 +25,7 @@ export async function deleteCompany(tx: Transaction, company: Company): Promise<
       const { items } = await list({ sources: ownedBy(type, company.id) }, { limit: 1 });
       return items.length > 0 ? plural : undefined;
     }),
-    censusOverall(tx, company.id).then((counts) => counts.length > 0 && 'lockers'),
+    censusOverall(tx, company.id).then((counts) => figuresOf(counts).total > 0 && 'lockers'),
     liveReservations(company),
   ]);
   const has = reasons.filter(Boolean);
