@@ -11,7 +11,7 @@ export const POLICY = { freeDays: 1, maxDays: 3, clock: 'elapsed' } as const;
 /** The default sizes. */
 export const DAILY_FEES = { small: 500, medium: 1000 } as const;
 export const CASH_ON_DELIVERY = 2500;
-export const TOWERS = 3;
+const TOWERS = 3;
 export const SHOPPERS = 3;
 export const STAFF = 8;
 

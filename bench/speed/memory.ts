@@ -22,11 +22,11 @@ async function sendParcel({ connection, carrier, book }: Shop): Promise<void> {
 async function importPeople({ connection, carrier }: Shop): Promise<void> {
   const row = (n: number): string => `Person ${n},person-${n}@example.com,E${n}\n`;
   const csv = `name,email,externalId\n${Array.from({ length: IMPORT_ROWS }, (_, n) => row(n)).join('')}`;
-  const upload = await carrier<{ id: string; url: string }>('POST', '/v1/imports/uploads', {
+  const upload = await carrier<{ uploadId: string; url: string }>('POST', '/v1/imports/uploads', {
     bytes: csv.length,
   });
   await fetch(upload.url, { method: 'PUT', body: csv });
-  const path = `/v1/accounts/import?dryRun=true&uploadId=${upload.id}`;
+  const path = `/v1/accounts/import?dryRun=true&uploadId=${upload.uploadId}`;
   const { id } = await carrier<{ id: string }>('POST', path);
   await connection.control('/settle');
   const job = await carrier<{ created: number }>('GET', `/v1/imports/${id}`);

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { table as client } from '../../functions/adapters/table/client.ts';
 import { handler } from '../../functions/handlers/api.ts';
 import { COMMIT } from '../table.ts';
-import { type Benchmark, repeat } from './figure.ts';
+import { type Benchmark, type Figure, type Rig, repeat } from './figure.ts';
 import { type Book, type Handler, newSeller } from './seller.ts';
 import { seedSite } from './site.ts';
 
@@ -18,10 +18,9 @@ function waitForEver(): void {
   for (const name of ['connectionTimeout', 'requestTimeout']) http.updateHttpClientConfig(name, 0);
 }
 
-export const measure: Benchmark = async (rig) => {
+async function race(rig: Rig, name: string, sizes: string[]): Promise<Figure[]> {
   const sellers = await repeat(SELLERS, () => newSeller(handler as Handler));
-  waitForEver();
-  const site = await seedSite(rig.table, BOOKINGS);
+  const site = await seedSite(rig.table, BOOKINGS, { sizes });
   const lockers = new Set<string | undefined>();
   let busy = 0;
   async function bookOne(book: Book, key: string): Promise<void> {
@@ -38,9 +37,16 @@ export const measure: Benchmark = async (rig) => {
   );
   if (lockers.size !== BOOKINGS) throw new Error(`They got ${lockers.size} different lockers.`);
   const tried = calls.filter(({ operation }) => operation === COMMIT).length;
-  const name = 'Transactions tried per booking, 200 at once on 200 lockers';
   return [
     { name, value: tried / BOOKINGS, baseline: 1, unit: '', reach: 2.5 },
     { name: 'Told `BUSY`, and sent again', value: busy, unit: '' },
+  ];
+}
+
+export const measure: Benchmark = async (rig) => {
+  waitForEver();
+  return [
+    ...(await race(rig, 'Transactions tried per booking, 200 at once on 200 lockers', ['small'])),
+    ...(await race(rig, 'The same, with lockers of three sizes', ['small', 'medium', 'large'])),
   ];
 };

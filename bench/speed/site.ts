@@ -42,11 +42,11 @@ async function store(table: Table, edits: Edit<Locker>[]): Promise<void> {
   }
 }
 
-/** A public site with the three default sizes in turn, of whose lockers some are full already. */
+/** A public site with the sizes in turn, of whose lockers some are full already. */
 export async function seedSite(
   table: Table,
   count: number,
-  isFull: (index: number) => boolean = () => false,
+  { isFull, sizes = SIZES }: { isFull?: (index: number) => boolean; sizes?: string[] } = {},
 ): Promise<SeededSite> {
   const fields = { name: 'Bench', timeZone: 'UTC', status: 'active', sequence: 0 } as const;
   const { id } = await transact(async (tx) => tx.create(sites, 'sit', fields));
@@ -57,9 +57,9 @@ export async function seedSite(
       ...{ ...fresh(newId('lkr', Date.now()), Date.now()), version: 1, sequence: 0 },
       ...{ siteId: id, towerId: `twr_${Math.floor(index / DOORS_PER_TOWER)}` },
       ...{ door: 1 + (index % DOORS_PER_TOWER), number: `${index + 1}` },
-      ...{ ...state, size: `${SIZES[index % SIZES.length]}`, low: false, features: [], claims: [] },
+      ...{ ...state, size: `${sizes[index % sizes.length]}`, low: false, features: [], claims: [] },
     };
-    return isFull(index) ? filled(locker) : locker;
+    return isFull?.(index) ? filled(locker) : locker;
   });
   await store(
     table,

@@ -9,7 +9,7 @@ const BOOKINGS = 10;
 async function unitsAt(rig: Rig, lockers: number): Promise<number[]> {
   const { table } = rig;
   const book = await newSeller(await bundledApi(rig));
-  const site = await seedSite(table, lockers, (index) => index % 10 !== 0);
+  const site = await seedSite(table, lockers, { isFull: (index) => index % 10 !== 0 });
   const unitsOf = async (status: number): Promise<number> => {
     const bookAll = (): Promise<unknown> =>
       repeat(BOOKINGS, () => expectStatus(status, book(site.id)));

@@ -16,7 +16,7 @@ export function fold(text: string): string {
     .normalize('NFKD')
     .replace(/\p{M}/gu, '')
     .toLowerCase()
-    .replace(/[łøđħıßæœ]/g, (letter) => PLAIN[letter] ?? letter);
+    .replace(/\P{ASCII}/gu, (letter) => PLAIN[letter] ?? letter);
 }
 
 /** Whether every word of the search, if there is one, stands somewhere in the texts. */

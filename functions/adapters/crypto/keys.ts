@@ -8,7 +8,7 @@ const TAG_BYTES = 16;
  * The keys secret: `{"active": "2", "1": "…", "2": "…"}`. New work uses the active key, and the
  * others still open what they made. Each use has its own key, derived from the root.
  */
-export class Keyring {
+class Keyring {
   readonly activeId: string;
   readonly #roots: Map<string, string>;
   readonly #derived = new Map<string, Buffer>();

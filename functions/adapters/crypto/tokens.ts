@@ -1,4 +1,5 @@
 import { JOSEError, JWKSNoMatchingKey } from 'jose/errors';
+import { decodeJwt } from 'jose/jwt/decode';
 import { SignJWT } from 'jose/jwt/sign';
 import { jwtVerify } from 'jose/jwt/verify';
 import type { Caller } from '../../domain/access.ts';
@@ -53,5 +54,19 @@ export async function verifyToken(jwt: string): Promise<Token> {
     if (!(error instanceof JOSEError)) throw error;
     const cause = error.code === 'ERR_JWT_EXPIRED' ? 'has expired' : 'is not valid';
     throw new Problem('INVALID_TOKEN', `The access token ${cause}.`);
+  }
+}
+
+/** Who a token says it is from and for, before anything has been checked. */
+export function claimedOrigin(jwt: string): { issuer: string; audiences: string[] } | undefined {
+  try {
+    const { iss, aud } = decodeJwt(jwt);
+    const isName = (name: unknown): name is string =>
+      typeof name === 'string' && name.length <= 500;
+    return isName(iss)
+      ? { issuer: iss, audiences: [aud].flat().filter(isName).slice(0, 5) }
+      : undefined;
+  } catch {
+    return undefined;
   }
 }

@@ -2,7 +2,7 @@ import { createHmac } from 'node:crypto';
 import type { Grant, Use } from '../../domain/reservations/grants.ts';
 
 /** Ten doors of 780 bytes, with their keys and the page's number, fit a shadow's 8,192. */
-const DOORS_PER_PAGE = 10;
+export const DOORS_PER_PAGE = 10;
 const BYTES_PER_DOOR = 780;
 
 export type VerifiableGrant = Omit<Grant, 'code'> & { verifier: string; holder?: string };

@@ -9,7 +9,7 @@ import { SIZES_TALLY } from './sizes.ts';
 import { poolFromKey, poolKey, vacancyRows } from './vacancies.ts';
 
 /** Text that sorts as people expect: 2 before 10, `a9` before `A10`. */
-export function naturalOrder(number: string): string {
+function naturalOrder(number: string): string {
   return number
     .toLowerCase()
     .replace(/0*(\d+)/g, (_, digits: string) => `${digits.length}`.padStart(2, '0') + digits)

@@ -1,5 +1,4 @@
 import type { createRemoteJWKSet, JWTPayload } from 'jose';
-import { decodeJwt } from 'jose/jwt/decode';
 import { jwtVerify } from 'jose/jwt/verify';
 import type { SignIn } from '../../domain/company.ts';
 import { Problem } from '../../domain/problem.ts';
@@ -32,7 +31,7 @@ const keySets = new Map<string, Promise<KeySet>>();
 const configurations = new Map<string, { value: Configuration; until: number }>();
 
 /** The issuer is a customer's choice, so it is reached through the same guard as a webhook. */
-export async function fetchDocument(url: string): Promise<string> {
+async function fetchDocument(url: string): Promise<string> {
   try {
     const headers = { accept: 'application/json' };
     const { status, body } = await callOut({
@@ -84,20 +83,6 @@ function keysOf(issuer: string): Promise<KeySet> {
   keySets.set(issuer, keys);
   keys.catch(() => keySets.delete(issuer));
   return keys;
-}
-
-/** Who a token says it is from and for, before anything has been checked. */
-export function claimedOrigin(jwt: string): { issuer: string; audiences: string[] } | undefined {
-  try {
-    const { iss, aud } = decodeJwt(jwt);
-    const isName = (name: unknown): name is string =>
-      typeof name === 'string' && name.length <= 500;
-    return isName(iss)
-      ? { issuer: iss, audiences: [aud].flat().filter(isName).slice(0, 5) }
-      : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 export async function verifyProviderToken(

@@ -24,9 +24,9 @@ export function keyText({ pk, sk }: Key): string {
   return `${pk}\n${sk}`;
 }
 
-/** Full jitter, doubling from 10 ms up to 320 ms. */
-export function pause(attempt: number): Promise<void> {
-  return sleep(Math.random() * 10 * 2 ** Math.min(attempt, 5));
+/** Full jitter, over a range that doubles from 10 ms up to 320 ms, unless a wider one is given. */
+export function pause(attempt: number, rangeMs = 0): Promise<void> {
+  return sleep(Math.random() * Math.max(rangeMs, 10 * 2 ** Math.min(attempt, 5)));
 }
 
 async function batchGet(keys: readonly Key[]): Promise<(Row | undefined)[]> {

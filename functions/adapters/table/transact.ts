@@ -7,6 +7,7 @@ import type { Write } from './writes.ts';
 
 export const MAX_WRITES = 100;
 const DEADLINE_MS = 10_000;
+const MAX_PAUSE_MS = 4000;
 
 interface Cancellation extends Error {
   CancellationReasons?: { Code?: string; Message?: string }[];
@@ -39,7 +40,7 @@ async function commit(writes: Write[]): Promise<boolean> {
 export async function transact<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
   const deadline = performance.now() + DEADLINE_MS;
   for (let attempt = 1; ; attempt++) {
-    const tx = new Transaction();
+    const [tx, start] = [new Transaction(), performance.now()];
     const result = await work(tx).catch(async (error) => {
       const effects = error instanceof Problem ? tx.onRefusal : [];
       await Promise.all(effects.map((effect) => effect(error).catch(reportEffect)));
@@ -52,7 +53,8 @@ export async function transact<T>(work: (tx: Transaction) => Promise<T>): Promis
     if (performance.now() > deadline) {
       throw new Problem('BUSY', 'Too many changes are competing for the same thing. Try again.');
     }
-    await pause(attempt);
+    // Rivals that are as slow are still under way. Coming back sooner would pick what they are taking.
+    await pause(attempt, Math.min(2 * (performance.now() - start), MAX_PAUSE_MS));
   }
 }
 

@@ -12,7 +12,7 @@ import { isOpenTo, meetsNeeds, type Wishes } from './pools.ts';
 import type { Site } from './site.ts';
 
 /** A week of half hours. */
-export const MAX_SLOTS = 336;
+const MAX_SLOTS = 336;
 
 export interface Window extends Span {
   until: number;

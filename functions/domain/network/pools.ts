@@ -21,7 +21,7 @@ export interface Wishes {
   allowShared: boolean;
 }
 
-export function poolOf({ size, companyId, low, features, zone }: Pool): Pool {
+function poolOf({ size, companyId, low, features, zone }: Pool): Pool {
   return { size, companyId, low, features, zone };
 }
 

@@ -1,13 +1,10 @@
 import type { Request } from '../request.ts';
 import type { Response } from '../response.ts';
-import type { Route } from '../route.ts';
 import { router } from '../router.ts';
 import { HARBOR_ROUTES, refuseAsHarbor } from './harbor/index.ts';
 import { LOK_ROUTES } from './lok/index.ts';
 import { LOK_BASE, refuseLokPath } from './lok/route.ts';
 import { SIZE_TABLE_PATH, sizeTableRoutes } from './sizes.ts';
-
-export const DIALECT_ROUTES: Route[] = [...HARBOR_ROUTES, ...LOK_ROUTES, ...sizeTableRoutes];
 
 const serveHarbor = router(HARBOR_ROUTES, refuseAsHarbor);
 const serveLok = router(LOK_ROUTES, refuseLokPath);

@@ -1,4 +1,4 @@
-import { ISSUER, type Token, verifyToken } from '../../adapters/crypto/tokens.ts';
+import { claimedOrigin, ISSUER, type Token, verifyToken } from '../../adapters/crypto/tokens.ts';
 import { sha256 } from '../../adapters/ids.ts';
 import {
   accounts,
@@ -6,7 +6,6 @@ import {
   externalIdGuard,
   signInGuard,
 } from '../../adapters/items/companies.ts';
-import { claimedOrigin, verifyProviderToken } from '../../adapters/outbound/oidc.ts';
 import { transact } from '../../adapters/table/transact.ts';
 import { Problem } from '../../domain/problem.ts';
 import { SECOND } from '../../domain/time.ts';
@@ -20,6 +19,8 @@ async function verifyMemberToken(jwt: string, issuer: string, audiences: string[
   if (!company?.signIn)
     throw new Problem('INVALID_TOKEN', "No company has the token's issuer and audience.");
 
+  // Only offices need it, so it is no part of a cold start.
+  const { verifyProviderToken } = await import('../../adapters/outbound/oidc.ts');
   const claims = await verifyProviderToken(jwt, company.signIn);
   const { claim } = company.signIn;
   const externalId = `${claims[claim] ?? ''}`.slice(0, 200);

@@ -17,7 +17,7 @@ export interface Plan {
 
 export interface Rehearsed extends Staged, ImportRow {
   /** What the row's entity would hold alone, with the id of any other that holds it now. */
-  claims: { name: string; taken: Problem; holderId?: string }[];
+  claims: { name: string; taken(): Problem; holderId?: string }[];
 }
 
 export interface Verdict {
@@ -80,7 +80,7 @@ async function rehearse(tx: Transaction, importer: Importer, row: ImportRow): Pr
   const claims = (importer.kind.guards?.(entity) ?? []).map(async ({ name, taken }) => {
     const holder = action === 'unchanged' ? entity : await tx.holder(importer.kind, name);
     const holderId = holder?.id === entity.id ? undefined : holder?.id;
-    return taken ? [{ name, taken: taken(), holderId }] : [];
+    return taken ? [{ name, taken, holderId }] : [];
   });
   return { ...row, ...staged, claims: (await Promise.all(claims)).flat() };
 }
@@ -97,8 +97,8 @@ function planFor(rehearsed: Rehearsed[], refuse: (row: number, error: Problem) =
       const rival = claimants.get(name);
       if (rival === undefined) claimants.set(name, row);
       if (rival !== undefined)
-        refuse(row, invalid(`${taken.errors[0]?.path}`, `is also in row ${rival}`));
-      else if (holderId && !rowOf.has(holderId)) refuse(row, taken);
+        refuse(row, invalid(`${taken().errors[0]?.path}`, `is also in row ${rival}`));
+      else if (holderId && !rowOf.has(holderId)) refuse(row, taken());
     }
     if (action === 'unchanged') continue;
     const givers = [waitsFor, ...claims.map(({ holderId }) => holderId)].flatMap(
