@@ -6,7 +6,7 @@ import type { Journal } from './journal.ts';
 import { afterFiring, fills, type Opening } from './offline/contents.ts';
 import { type Supervisor, supervise } from './supervisor.ts';
 
-export const LEFT_OPEN_AFTER_MS = 120_000;
+const LEFT_OPEN_AFTER_MS = 120_000;
 /** A sprung door opens in under a second; the rest is for one that has to be pulled. */
 export const JAMMED_AFTER_MS = 10_000;
 

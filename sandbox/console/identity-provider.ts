@@ -6,7 +6,7 @@ import type { Incoming, Reply } from '../loopback.ts';
 
 export const PROVIDER_PATH = '/_sandbox/provider';
 /** The employee number of the one person who signs in here. */
-export const DEMO_MEMBER = 'E1';
+const DEMO_MEMBER = 'E1';
 
 /** Just enough of an OpenID provider for the demo's office. It asks for no password. */
 export function identityProvider(url: string, clock: Clock): (request: Incoming) => Promise<Reply> {

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { writeFile } from 'node:fs/promises';
 import type { Target } from '../protocol.ts';
 
-export const MAX_FIRMWARE_BYTES = 256 * 1024 * 1024;
+const MAX_FIRMWARE_BYTES = 256 * 1024 * 1024;
 const MAX_REDIRECTS = 3;
 
 export function isLoopback({ protocol, hostname }: URL): boolean {

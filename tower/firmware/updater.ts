@@ -10,7 +10,7 @@ import { download } from './download.ts';
 
 const HOUR_MS = 3_600_000;
 /** The pauses after a target's first, second and third failure. After the fourth it is left. */
-export const RETRY_AFTER_MS = [HOUR_MS, 6 * HOUR_MS, 24 * HOUR_MS];
+const RETRY_AFTER_MS = [HOUR_MS, 6 * HOUR_MS, 24 * HOUR_MS];
 /** For the download and the installation together: 256 MB take 17 minutes at 2 Mbit/s. */
 const TIME_LIMIT_MS = HOUR_MS / 2;
 const MAX_ERROR_LENGTH = 200;

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { claimDataDirectory } from '../../sandbox/data-directory.ts';
-import { clientOf } from './client.ts';
+import { clientOf } from '../sandbox/client.ts';
 
 const DAY = 86_400;
 const CUBBY_DEV = [process.execPath, 'bin/cubby.js', 'dev'];
