@@ -94,7 +94,12 @@ export const TIMER_EVENTS = [
   'reservation.collected',
   'reservation.cancelled',
   'reservation.removed',
+  'reservation.expired',
+  'reservation.recalled',
 ] as const;
+
+/** The error with which a tick ends a loop that nothing has stopped. */
+export const LOOP_ENDED = 'LoopEnded';
 
 /** Events that somebody is written to about. */
 export const MESSAGE_EVENTS = [...OCCASIONS, ...Object.keys(ALERTS), 'webhook.disabled'] as const;

@@ -1,4 +1,13 @@
+import type { LoopState } from '../adapters/aws/timer-loop.ts';
 import { tick } from '../services/reservations/timers.ts';
-import { lambda } from './stack.ts';
+import { LOOP_ENDED } from '../wiring.ts';
+import { type Handler, lambda } from './stack.ts';
 
-export const handler = lambda(tick);
+const turn = lambda(tick);
+
+/** Outside the middleware, since the end of a loop is no failure to log. */
+export const handler: Handler<LoopState, LoopState> = async (state, context) => {
+  const next = await turn(state, context);
+  if (next) return next;
+  throw Object.assign(new Error('The reservation has no use for this loop.'), { name: LOOP_ENDED });
+};

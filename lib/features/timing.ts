@@ -4,7 +4,7 @@ import { SqsDestination } from 'aws-cdk-lib/aws-lambda-destinations';
 import * as sfn from 'aws-cdk-lib/aws-stepfunctions';
 import { LambdaInvoke } from 'aws-cdk-lib/aws-stepfunctions-tasks';
 import { Construct } from 'constructs';
-import { ENV, TIMER_EVENTS } from '../../functions/wiring.ts';
+import { ENV, LOOP_ENDED, TIMER_EVENTS } from '../../functions/wiring.ts';
 import type { DataStack } from '../data-stack.ts';
 import type { Alarms } from '../parts/alarms.ts';
 import { DeadLetters } from '../parts/dead-letters.ts';
@@ -70,7 +70,10 @@ export class Timing extends Construct {
     });
   }
 
-  /** The state is `{reservationId, run, dueAt}`. Every state added here is paid for per tick. */
+  /**
+   * The state is `{reservationId, run, dueAt}`. Every state in the loop is paid for per tick, so it
+   * has no Choice: an event stops the execution, and one that was missed leaves by the Catch.
+   */
   private loop(tick: Handler): sfn.IChainable {
     const wait = new sfn.Wait(this, 'Wait until due', {
       time: sfn.WaitTime.timestampPath('$.dueAt'),
@@ -79,7 +82,9 @@ export class Timing extends Construct {
       lambdaFunction: tick.function,
       payloadResponseOnly: true,
       retryOnServiceExceptions: false,
-    }).addRetry({
+    });
+    run.addRetry({ errors: [LOOP_ENDED], maxAttempts: 0 });
+    run.addRetry({
       // At most 2 + 6 + 18 + 54 + 162 seconds, or four minutes. After that the sweep takes over.
       errors: [sfn.Errors.ALL],
       interval: Duration.seconds(2),
@@ -87,9 +92,7 @@ export class Timing extends Construct {
       maxAttempts: 5,
       jitterStrategy: sfn.JitterType.FULL,
     });
-    const again = new sfn.Choice(this, 'Due again?')
-      .when(sfn.Condition.isPresent('$.dueAt'), wait)
-      .otherwise(new sfn.Succeed(this, 'Done'));
-    return wait.next(run).next(again);
+    run.addCatch(new sfn.Succeed(this, 'Done'), { errors: [LOOP_ENDED] });
+    return wait.next(run).next(wait);
   }
 }

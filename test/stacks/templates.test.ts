@@ -253,19 +253,25 @@ describe('the timer machine', () => {
     expect(validateAsl(definition()).errors).toEqual([]);
   });
 
-  it('waits, ticks and chooses, with no other state to pay for', () => {
+  it('waits and ticks, with no other state to pay for', () => {
     const { StartAt, States } = definition();
-    expect(Object.keys(States)).toHaveLength(4);
+    expect(Object.keys(States)).toHaveLength(3);
     expect(StartAt).toBe('Wait until due');
     expect(States).toMatchObject({
       'Wait until due': { TimestampPath: '$.dueAt', Next: 'Run tick' },
-      'Run tick': { Resource: expect.stringMatching(/:tick$/), Next: 'Due again?' },
-      'Due again?': { Choices: [{ Variable: '$.dueAt', IsPresent: true, Next: StartAt }] },
+      'Run tick': {
+        Resource: expect.stringMatching(/:tick$/),
+        Next: StartAt,
+        Catch: [{ ErrorEquals: ['LoopEnded'], Next: 'Done' }],
+      },
     });
   });
 
   it('retries a tick whatever made it fail', () => {
-    expect(definition().States['Run tick'].Retry).toMatchObject([{ ErrorEquals: ['States.ALL'] }]);
+    expect(definition().States['Run tick'].Retry).toMatchObject([
+      { ErrorEquals: ['LoopEnded'], MaxAttempts: 0 },
+      { ErrorEquals: ['States.ALL'] },
+    ]);
   });
 });
 

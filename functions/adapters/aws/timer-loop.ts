@@ -5,21 +5,22 @@ import { CLIENT_CONFIG } from './client-config.ts';
 
 const client = new SFNClient(CLIENT_CONFIG);
 
-/** What goes round the state machine. It ends when there is no `dueAt`. */
+/** What goes round the state machine. */
 export interface LoopState {
   reservationId: string;
   run: number;
-  dueAt?: string;
+  dueAt: string;
 }
 
-export function loopState(reservationId: string, run: number, dueAt?: number): LoopState {
-  if (dueAt === undefined) return { reservationId, run };
+type Loop = Omit<LoopState, 'dueAt'>;
+
+export function loopState({ reservationId, run }: Loop, dueAt: number): LoopState {
   // A Wait drops milliseconds, and would wake just too early.
   const wholeSecond = toIso(Math.ceil(dueAt / SECOND) * SECOND).replace('.000', '');
   return { reservationId, run, dueAt: wholeSecond };
 }
 
-function executionName({ reservationId, run }: LoopState): string {
+function executionName({ reservationId, run }: Loop): string {
   return `${reservationId}-${run}`;
 }
 
@@ -38,9 +39,9 @@ export async function startLoop(state: LoopState): Promise<void> {
   await client.send(command).catch(ignoring('ExecutionAlreadyExists'));
 }
 
-export async function stopLoop(state: LoopState): Promise<void> {
+export async function stopLoop(loop: Loop): Promise<void> {
   const executions = env('timerMachineArn').replace(':stateMachine:', ':execution:');
-  const executionArn = `${executions}:${executionName(state)}`;
+  const executionArn = `${executions}:${executionName(loop)}`;
   await client
     .send(new StopExecutionCommand({ executionArn }))
     .catch(ignoring('ExecutionDoesNotExist'));

@@ -15,7 +15,7 @@ export interface Timer {
 
 /**
  * A running loop picks up a later time by itself, but cannot be woken for an earlier one. Its one
- * idle turn costs three transitions as a new loop would, and most parcels have gone before it.
+ * idle turn costs two transitions where a new loop would cost three, and most parcels go before it.
  */
 export function reschedule(
   timer: Timer,

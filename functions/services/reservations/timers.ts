@@ -4,14 +4,15 @@ import { transact } from '../../adapters/table/transact.ts';
 import { asOf } from '../../domain/reservations/passage.ts';
 import type { Reservation } from '../../domain/reservations/reservation.ts';
 import { sweepAt, wakeAt } from '../../domain/reservations/timer.ts';
+import { HOUR } from '../../domain/time.ts';
 import { record } from './record.ts';
 
 /** Leaves running the loop that the reservation names, and not the one before it. */
 async function alignLoops({ id, timer }: Reservation): Promise<void> {
   const dueAt = wakeAt(timer);
   await Promise.all([
-    dueAt !== undefined && startLoop(loopState(id, timer.run, dueAt)),
-    timer.run > 1 && stopLoop(loopState(id, timer.run - 1)),
+    dueAt !== undefined && startLoop(loopState({ reservationId: id, run: timer.run }, dueAt)),
+    timer.run > 1 && stopLoop({ reservationId: id, run: timer.run - 1 }),
   ]);
 }
 
@@ -21,12 +22,18 @@ export async function syncTimer(reservationId: string): Promise<void> {
   if (reservation) await alignLoops(reservation);
 }
 
-/** One turn of the loop. It recomputes from stored facts, so it may be early, late or repeated. */
-export function tick({ reservationId, run }: LoopState): Promise<LoopState> {
+/**
+ * One turn of the loop. It recomputes from stored facts, so it may be early, late or repeated. There
+ * is no next turn for a loop that the reservation no longer names.
+ */
+export function tick(loop: LoopState): Promise<LoopState | undefined> {
   return transact(async (tx) => {
-    const stored = await tx.get(reservations, reservationId);
-    const timer = stored && (await record(tx, asOf(stored, tx.now))).timer;
-    return loopState(reservationId, run, timer?.run === run ? wakeAt(timer) : undefined);
+    const stored = await tx.get(reservations, loop.reservationId);
+    if (!stored) return undefined;
+    const { timer } = await record(tx, asOf(stored, tx.now));
+    if (stored.timer.run !== loop.run || timer.parked) return undefined;
+    // If this turn has ended it, the event will stop the loop as it waits.
+    return loopState(loop, wakeAt(timer) ?? tx.now + HOUR);
   });
 }
 
