@@ -62,8 +62,7 @@ export function Doors({ lockers, widths, onPick }: Props): VNode {
             onClick={() => onPick(locker)}
           >
             {/* The space makes what is seen a part of the label, as voice control needs. */}
-            <b>{number} </b>
-            <Icon name={icon} />
+            <b>{number}</b> <Icon name={icon} />
             <small class={fault ? 'flag' : undefined}>{fault || size}</small>
           </button>
         );
