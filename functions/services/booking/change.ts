@@ -19,7 +19,7 @@ import {
 import { dueWindow } from '../../domain/reservations/window.ts';
 import { assertLabelHolds } from '../../domain/shipping/shipment.ts';
 import { withNewEnd } from '../offices/personal.ts';
-import { newCodes, recode } from '../reservations/codes.ts';
+import { newCodes, recode, revealCodes } from '../reservations/codes.ts';
 import { record } from '../reservations/record.ts';
 import { answerOnceConfirmed } from '../towers/confirmation.ts';
 import { unplaced } from './book.ts';
@@ -122,11 +122,13 @@ async function renewWayIn(
     (['email', 'phone'] as const).some(
       (way) => (before.recipient?.[way] ?? recipient?.[way]) !== recipient?.[way],
     );
+  if (isAnother && pickupCode && pickupCode === (await revealCodes(before, () => true)).pickup) {
+    throw invalid('pickupCode', 'must be new, as the former recipient has this one');
+  }
   const fact = { type: 'reservation.code_replaced', at: tx.now, data: { name } } as const;
   const alone = isAnother ? { guestIds: undefined } : {};
   if (codes[name].sealed !== before.codes[name]?.sealed) return amend(change, alone, fact);
   if (!isAnother) return change;
-  if (pickupCode) throw invalid('pickupCode', 'must be new, as the former recipient has this one');
   const renewed = { ...codes, ...(await newCodes(tx, change.reservation, [name])) };
   return amend(change, { ...alone, codes: renewed }, fact);
 }

@@ -124,8 +124,8 @@ export async function recode(
   const own = byName(Object.keys(before.codes), supplied);
   const entries = Object.entries(before.codes).map(async ([name, code]) => {
     const chosen = own[name as CodeName];
-    // Sealed afresh, the same code would take its links with it.
-    if (chosen && normalizeCode(chosen) !== (await unsealIfKept(owner.id, code.sealed))) {
+    // Sealed afresh, the same code takes its links with it, so that is only for a change of key.
+    if (chosen && (await keyring()).digest(before.siteId, normalizeCode(chosen)) !== code.digest) {
       return [name, await newCode(tx, owner, name, chosen)];
     }
     if (siteId === before.siteId) return [name, code];
