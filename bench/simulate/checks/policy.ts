@@ -31,7 +31,8 @@ export function* overdueHasExpired(history: History): Generator<string> {
   const extensions = acknowledged(history, 'extend');
   for (const [{ now, calm }, live] of pausesOf(history)) {
     for (const { id, kind, status, until, stay } of live) {
-      const days = POLICY.maxDays + 1 + total(extensions(id).filter(({ at }) => at <= now));
+      // The next round begins at the very time of a pause, but after it.
+      const days = POLICY.maxDays + 1 + total(extensions(id).filter(({ at }) => at < now));
       const dueAt = kind === 'parcel' && stay ? stay.storedAt + days * DAY : until;
       if (calm && now >= dueAt && status !== 'expired') yield `${id} is overdue, but ${status}`;
       if (now < dueAt && status === 'expired') yield `${id} expired early`;
