@@ -4,7 +4,9 @@ import { simulate } from '../../bench/simulate/simulate.ts';
 
 it('finds each fault that is planted in the product', async () => {
   const plants = Object.keys(PLANTS);
-  const { findings } = await simulate({ seed: 1, operations: 60, rate: 0, plants });
+  // A plant shows only if the workload reaches it. This seed has four unpaid pickups, and no outage
+  // that would leave them to the luck of which tower a parcel is given.
+  const { findings } = await simulate({ seed: 181, operations: 70, rate: 0, plants });
   const breach = (pattern) => expect.arrayContaining([expect.stringMatching(pattern)]);
   expect(findings).toEqual({
     claims: breach(/was given to both/),
